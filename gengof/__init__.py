@@ -1,0 +1,73 @@
+"""Anderson-Darling, Cramér-von Mises and Watson goodness-of-fit tests of any order.
+
+The public names load on first use, so that importing the package costs next to nothing.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+# Imported at once: the function `families` must replace the subpackage of that name.
+from gengof.families.registry import families, get_family, plugins
+
+if TYPE_CHECKING:
+    from gengof.families.base import Family
+    from gengof.inference.arguments import DataWarning
+    from gengof.inference.k_sample import k_sample, two_sample
+    from gengof.inference.one_sample import one_sample
+    from gengof.inference.planning import PowerResult, power, sample_size
+    from gengof.inference.results import TestResult
+    from gengof.inference.statistic import statistic
+    from gengof.laws.combined import combine_orders
+    from gengof.laws.null import null_distribution
+
+    __version__: str
+
+_HOMES = {
+    "DataWarning": "inference.arguments",
+    "Family": "families.base",
+    "PowerResult": "inference.planning",
+    "TestResult": "inference.results",
+    "combine_orders": "laws.combined",
+    "k_sample": "inference.k_sample",
+    "null_distribution": "laws.null",
+    "one_sample": "inference.one_sample",
+    "power": "inference.planning",
+    "sample_size": "inference.planning",
+    "statistic": "inference.statistic",
+    "two_sample": "inference.k_sample",
+}
+
+__all__ = [
+    "DataWarning",
+    "Family",
+    "PowerResult",
+    "TestResult",
+    "combine_orders",
+    "families",
+    "get_family",
+    "k_sample",
+    "null_distribution",
+    "one_sample",
+    "plugins",
+    "power",
+    "sample_size",
+    "statistic",
+    "two_sample",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        value = getattr(importlib.import_module(f"gengof.{_HOMES[name]}"), name)
+    elif name in ("laws", "testing"):
+        value = importlib.import_module(f"gengof.{name}")
+    elif name == "__version__":
+        value = importlib.import_module("importlib.metadata").version("gengof")
+    else:
+        raise AttributeError(f"module 'gengof' has no attribute {name!r}")
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "laws", "testing"]

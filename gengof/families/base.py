@@ -1,0 +1,190 @@
+"""The interface between a statistic and everything that is built on it.
+
+A family is a template τ(t; x) and a weight w(x) for each order. For a sample u_1, …, u_n,
+
+    B(x) = n^(-1/2) Σ_i τ(u_i; x),      T = ∫ B(x)² w(x) dx = Σ_k λ_k ξ_k²,
+    ξ_k = n^(-1/2) Σ_i f_k(u_i),        τ(t; x) √w(x) = Σ_k √λ_k f_k(t) g_k(x).
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gengof.compiled import Floats
+from gengof.families.decomposition import Decomposition
+from gengof.families.tabulation import DEPTH, MAX_DEPTH, Table, tabulate
+from gengof.polynomials import composite_gauss
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_MEMO_SIZE = 256
+
+
+def per_family(function: Function) -> Function:
+    """Remember the results of `function(family, *hashable)` for as long as the family lives."""
+
+    @wraps(function)
+    def remembered(family: "Family", *arguments: Any) -> Any:
+        memo, key = vars(family).setdefault("_memo", {}), (function, *arguments)
+        value = memo.pop(key, None)
+        if value is None:
+            value = function(family, *arguments)
+            for stale in list(memo)[:-_MEMO_SIZE]:
+                memo.pop(stale, None)
+        memo[key] = value  # the most recently used stands last
+        return value
+
+    return cast(Function, remembered)
+
+
+class Family(ABC):
+    """A statistic for each order. Only `template` is required.
+
+    Every other method has a numerical default, which a subclass may replace with a formula.
+
+    Attributes
+    ----------
+    name : str
+        The entry point's name, or the class's where the family is not installed.
+    circular : bool
+        Whether the statistic is unchanged when all u are rotated modulo 1.
+    orders : sequence of int
+        The orders that the family supports; others are refused.
+
+    Examples
+    --------
+    >>> import gengof
+    >>> class UpperTail(gengof.Family):
+    ...     def template(self, order, t, x):
+    ...         return (t <= x) - x
+    ...     def weight(self, order, x):
+    ...         return 1 / (1 - x)
+    >>> round(float(gengof.null_distribution(UpperTail()).mean()), 6)
+    0.5
+    """
+
+    name: str
+    circular: bool = False
+    orders: Sequence[int] = range(1, 9)
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        vars(self).pop("_memo", None)  # what was derived from the old value is now wrong
+        super().__setattr__(name, value)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_memo"}
+
+    def __repr__(self) -> str:
+        return f"<family {self.name!r}>"
+
+    @abstractmethod
+    def template(self, order: int, t: Any, x: Any) -> Floats:
+        """τ(t; x). It broadcasts, integrates to zero over t, and is smooth except at t = x."""
+
+    def weight(self, order: int, x: Any) -> Floats:
+        """w(x) ≥ 0. It may be infinite at 0 and 1."""
+        return np.ones(np.shape(x))
+
+    def eigenvalues(self, order: int, count: int) -> Floats:
+        """λ_1 ≥ λ_2 ≥ …: `count` of them, or as many as are known (numerically, 128 at most)."""
+        return _decomposition(self, order).eigenvalues[:count].copy()
+
+    def trace(self, order: int) -> float:
+        """The sum of all the eigenvalues, which is the statistic's mean under the null."""
+        return table(self, order, DEPTH).trace
+
+    def basis(self, order: int, count: int, t: ArrayLike) -> Floats:
+        """The orthonormal f_1(t), f_2(t), … of the eigenvalues, along a new first axis."""
+        return _decomposition(self, order).basis(count, t)
+
+    def eigenfunctions(self, order: int, count: int, x: ArrayLike) -> Floats:
+        """The covariance kernel's orthonormal g_1(x), g_2(x), …, along a new first axis."""
+        return _decomposition(self, order).eigenfunctions(count, x)
+
+    def covariance(self, order: int, x: ArrayLike, y: ArrayLike) -> Floats:
+        """The covariance of B(x) √w(x) and B(y) √w(y) under the null."""
+        x, y = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+        panels = table(self, order, DEPTH).edges
+        edges = np.broadcast_to(panels, (*x.shape, panels.size))
+        t, weights = composite_gauss(np.sort(np.concatenate(
+            [edges, x[..., None], y[..., None]], axis=-1)), 16)  # fmt: skip
+        left, right = (self.template(order, t, z[..., None, None]) for z in (x, y))
+        scale = np.sqrt(self.weight(order, x) * self.weight(order, y))
+        return scale * (left * right * weights).sum(axis=(-2, -1))
+
+    def mgf(self, order: int, s: ArrayLike) -> NDArray[Any]:
+        """The limit law's E exp(sT) in closed form, for real or complex s."""
+        raise NotImplementedError(
+            f"family {self.name!r} has no closed-form MGF; null_distribution(...).mgf computes it"
+        )
+
+    def process(self, order: int, u: ArrayLike, x: ArrayLike) -> Floats:
+        """The empirical process B(x) of the sample u."""
+        u, x = np.asarray(u, dtype=float).ravel(), np.asarray(x, dtype=float)
+        if u.size == 0 or not np.all((u >= 0) & (u <= 1)):
+            raise ValueError("u must hold at least one number, and only numbers in [0, 1]")
+        step = max(1, 2**18 // max(x.size, 1))
+        total = np.zeros(x.shape)
+        for start in range(0, u.size, step):
+            total += self.template(order, u[start : start + step], x[..., None]).sum(axis=-1)
+        return total / np.sqrt(u.size)
+
+    def sample_paths(
+        self, order: int, x: ArrayLike, size: int = 1, *, terms: int = 200, rng: Any = None
+    ) -> Floats:
+        """`size` paths of the limit of B(x) √w(x), by its Karhunen-Loève expansion."""
+        scales = np.sqrt(self.eigenvalues(order, terms))
+        normals = np.random.default_rng(rng).standard_normal((size, scales.size))
+        return np.tensordot(normals * scales, self.eigenfunctions(order, scales.size, x), axes=1)
+
+    def statistic(self, order: int, u: Floats) -> Floats:
+        """T for each row of u, a C-contiguous array of sorted rows, which must not be changed."""
+        tabulated = table(self, order, DEPTH)
+        smallest = u[:, 0].min()
+        if tabulated.singular_at_zero and smallest < tabulated.edges[1]:
+            tabulated = table(self, order, 96 if smallest > 2.0**-96 else MAX_DEPTH)
+        return tabulated.statistic(u)
+
+    @property
+    def has_fast_statistic(self) -> bool:
+        """Whether the family replaces the numerical `statistic`."""
+        return type(self).statistic is not Family.statistic
+
+    def _tail_statistic(self, order: int, log_cdf: Floats, log_sf: Floats) -> Floats:
+        """T from log u and log(1 − u), for samples with points very near an end.
+
+        Doubles crowd towards 0 but not towards 1, so both ends are cut at the same distance.
+        """
+        return self.statistic(order, np.clip(np.exp(log_cdf), 2.0**-DEPTH, 1 - 2.0**-DEPTH))
+
+    def _precise_statistic(self, order: int, u: Floats) -> Floats:
+        """T to nine digits, at whatever cost, even where it is far below its usual size."""
+        return self.statistic(order, u)
+
+
+@per_family
+def table(family: Family, order: int, depth: int) -> Table:
+    """τ √w as piecewise polynomials, on panels that reach down to 2^-depth where they must."""
+
+    def weighted_template(t: Floats, x: Floats) -> Floats:
+        with np.errstate(all="ignore"):  # what is not finite is refused with a better message
+            values = family.template(order, t, x) * np.sqrt(family.weight(order, x))
+        return np.broadcast_to(values, np.broadcast_shapes(t.shape, x.shape))
+
+    try:
+        return tabulate(weighted_template, depth)
+    except ValueError as fault:
+        raise ValueError(f"family {family.name!r} at order {order}: {fault}") from fault
+
+
+@per_family
+def _decomposition(family: Family, order: int) -> Decomposition:
+    return Decomposition(table(family, order, DEPTH))

@@ -1,0 +1,44 @@
+"""Checks the `family` and `order` arguments that every public function takes."""
+
+import operator
+from typing import Any
+
+import numpy as np
+
+from gengof.families.base import Family
+from gengof.families.registry import get_family
+
+
+def positive_integer(value: Any, name: str) -> int:
+    if isinstance(value, bool | np.bool_) or not isinstance(value, int | np.integer):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if value < 1:
+        raise ValueError(f"{name} must be at least 1, not {value}")
+    return operator.index(value)
+
+
+def as_family(family: Any) -> Family:
+    if isinstance(family, Family):
+        return family
+    if isinstance(family, type) and issubclass(family, Family):
+        raise TypeError(f"family must be an instance: write {family.__name__}()")
+    return get_family(family)
+
+
+def one_order(family: Any, order: Any) -> tuple[Family, int]:
+    family, order = as_family(family), positive_integer(order, "order")
+    if order not in family.orders:
+        supported = family.orders
+        listed = ", ".join(map(str, supported[:12])) + ", …" * (len(supported) > 12)
+        raise ValueError(f"order {order} is not supported; family {family.name!r} has {listed}")
+    return family, order
+
+
+def several_orders(family: Any, order: Any) -> tuple[Family, tuple[int, ...]]:
+    """The orders in rising sequence; a single one becomes a tuple too."""
+    several = isinstance(order, tuple | list | range) or np.ndim(order) == 1
+    family = as_family(family)
+    orders = sorted(one_order(family, each)[1] for each in (order if several else [order]))
+    if not orders or len(set(orders)) < len(orders):
+        raise ValueError(f"order must name at least one order, and none twice, not {order!r}")
+    return family, tuple(orders)

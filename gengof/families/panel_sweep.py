@@ -1,0 +1,107 @@
+"""Compiled sums over a tabulated template, in time linear in the number of points.
+
+Between two neighbouring points Σ_j mass_j φ(t_j; x) is one polynomial in x. A sweep carries its
+Legendre coefficients across a panel, and updates them at each point that it passes.
+"""
+
+import numpy as np
+
+from gengof.compiled import Floats, inline, vector_kernel
+
+TERMS = 16
+
+# P_(k+1)(y) = _RISE[k] y P_k(y) − _FALL[k] P_(k−1)(y) for the orthonormal P_k, with y in [−1, 1].
+_K = np.arange(TERMS)
+_RISE = np.sqrt((2 * _K + 1) * (2 * _K + 3)) / (_K + 1)
+_FALL = _K / (_K + 1) * np.sqrt((2 * _K + 3) / np.abs(2 * _K - 1))
+
+
+@inline
+def _local(point: float, edges: Floats, panel: int) -> float:
+    return 2 * (point - edges[panel]) / (edges[panel + 1] - edges[panel]) - 1
+
+
+@inline
+def _within(point: float, edges: Floats, panel: int) -> bool:
+    return point < edges[panel + 1] or panel == edges.size - 2
+
+
+@inline
+def _series(coefficients: Floats, y: float) -> float:
+    previous, current, total = 0.0, 1.0, 0.0
+    for k in range(TERMS):
+        total += coefficients[k] * current
+        previous, current = current, _RISE[k] * y * current - _FALL[k] * previous
+    return total
+
+
+@inline
+def _pass_point(coefficients: Floats, jump: Floats, panel: int, y: float, mass: float) -> None:
+    previous, current = 0.0, mass
+    for k in range(TERMS):
+        for j in range(TERMS):
+            coefficients[j] += current * jump[panel, k, j]
+        previous, current = current, _RISE[k] * y * current - _FALL[k] * previous
+
+
+@vector_kernel
+def moments(t: Floats, masses: Floats, edges: Floats) -> Floats:
+    """Σ mass P_k over the points of each panel, for each sorted row."""
+    sums = np.zeros((t.shape[0], edges.size - 1, TERMS))
+    for row in range(t.shape[0]):
+        panel = 0
+        for i in range(t.shape[1]):
+            while not _within(t[row, i], edges, panel):
+                panel += 1
+            y, previous, current = _local(t[row, i], edges, panel), 0.0, masses[row, i]
+            for k in range(TERMS):
+                sums[row, panel, k] += current
+                previous, current = current, _RISE[k] * y * current - _FALL[k] * previous
+    return sums
+
+
+@vector_kernel
+def integrate_square(
+    u: Floats, edges: Floats, start: Floats, jump: Floats, nodes: Floats, weights: Floats
+) -> Floats:
+    """∫ (Σ_i φ(u_i; x))² dx for each sorted row. Overwrites `start`."""
+    totals = np.zeros(u.shape[0])
+    for row in range(u.shape[0]):
+        i = 0
+        for panel in range(edges.size - 1):
+            coefficients, left, total = start[row, panel], -1.0, 0.0
+            while True:
+                at_point = i < u.shape[1] and _within(u[row, i], edges, panel)
+                right = _local(u[row, i], edges, panel) if at_point else 1.0
+                gap = 0.0
+                for q in range(nodes.size):
+                    gap += weights[q] * _series(coefficients, left + (right - left) * nodes[q]) ** 2
+                total += gap * (right - left)
+                if not at_point:
+                    break
+                _pass_point(coefficients, jump, panel, right, 1.0)
+                left, i = right, i + 1
+            totals[row] += total * (edges[panel + 1] - edges[panel]) / 2
+    return totals
+
+
+@vector_kernel
+def evaluate(
+    t: Floats, masses: Floats, x: Floats, edges: Floats, start: Floats, jump: Floats
+) -> Floats:
+    """Σ_j mass_j φ(t_j; x) at the sorted x, for each row of masses. Overwrites `start`."""
+    values = np.empty((masses.shape[0], x.size))
+    for row in range(masses.shape[0]):
+        i, j = 0, 0
+        for panel in range(edges.size - 1):
+            coefficients = start[row, panel]
+            while j < t.size and t[j] < edges[panel]:
+                j += 1
+            while i < x.size and _within(x[i], edges, panel):
+                while j < t.size and t[j] <= x[i]:
+                    y = _local(t[j], edges, panel)
+                    _pass_point(coefficients, jump, panel, y, masses[row, j])
+                    j += 1
+                values[row, i] = _series(coefficients, _local(x[i], edges, panel))
+                i += 1
+    return values

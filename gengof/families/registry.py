@@ -1,0 +1,108 @@
+"""Finds families by name in the entry-point group `gengof.families`.
+
+A plugin is imported only when it is asked for, so a broken one breaks nothing else.
+"""
+
+from __future__ import annotations
+
+import difflib
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+    from gengof.families.base import Family
+
+GROUP = "gengof.families"
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """An installed family: `family` if it can be used, or else the `error` that says why not."""
+
+    name: str
+    package: str
+    version: str
+    family: Family | None
+    error: str | None
+
+
+def families() -> list[str]:
+    """The names of the installed families. None of them is imported.
+
+    >>> import gengof
+    >>> "watson-truncated" in gengof.families()
+    True
+    """
+    return sorted({entry.name for entry in _entry_points()})
+
+
+def get_family(name: str) -> Family:
+    """The installed family of that name.
+
+    >>> import gengof
+    >>> gengof.get_family("ad").eigenvalues(order=1, count=3).round(4)
+    array([0.5   , 0.1667, 0.0833])
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"family must be a name such as 'ad', not {name!r}")
+    return _load(name)
+
+
+def plugins() -> list[Plugin]:
+    """Every entry point with its package, version, and family or fault. Imports them all."""
+    found = []
+    for entry in _entry_points():
+        family, error = None, None
+        try:
+            family = _load(entry.name)
+            if entry not in _claimants(entry.name):
+                family, error = None, f"the name {entry.name!r} belongs to gengof; rename it"
+        except ValueError as fault:
+            error = str(fault)
+        found.append(Plugin(entry.name, *_origin(entry), family, error))
+    return sorted(found, key=lambda plugin: (plugin.name, plugin.package))
+
+
+def _entry_points() -> list[EntryPoint]:
+    from importlib.metadata import entry_points
+
+    return list(entry_points(group=GROUP))
+
+
+def _origin(entry: EntryPoint) -> tuple[str, str]:
+    return (entry.dist.name, entry.dist.version) if entry.dist else ("unknown", "unknown")
+
+
+def _claimants(name: str) -> list[EntryPoint]:
+    """The entry points with a claim to the name. No plugin displaces a built-in family."""
+    entries = [entry for entry in _entry_points() if entry.name == name]
+    return [entry for entry in entries if _origin(entry)[0] == "gengof"] or entries
+
+
+@cache
+def _load(name: str) -> Family:
+    from gengof.families.base import Family
+
+    entries = _claimants(name)
+    if not entries:
+        known = families()
+        nearest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.4)
+        hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+        raise ValueError(f"unknown family {name!r}; the families are {', '.join(known)}.{hint}")
+    packages = " and ".join(sorted(" ".join(_origin(entry)) for entry in entries))
+    if len(entries) > 1:
+        raise ValueError(f"family {name!r} is defined by both {packages}; uninstall or rename one")
+    try:
+        loaded = entries[0].load()
+        family = loaded() if isinstance(loaded, type) and issubclass(loaded, Family) else loaded
+        if not isinstance(family, Family):
+            raise TypeError(f"{entries[0].value} is not a subclass of gengof.Family")
+    except (Exception, SystemExit) as fault:
+        raise ValueError(
+            f"family {name!r} of the package {packages} is broken: {type(fault).__name__}: {fault}"
+        ) from fault
+    object.__setattr__(family, "name", name)  # also where the family is a frozen dataclass
+    return family
