@@ -1,0 +1,1 @@
+"""Tests, their results, and planning, written once against the family interface."""
