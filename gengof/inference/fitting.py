@@ -1,0 +1,164 @@
+"""Fits a model to many sorted samples at once.
+
+The estimates maximize the likelihood, in which a point next to a fitted end of the support counts
+as censored, and a rounded value counts with the probability of its whole cell. The common families
+have formulas; all others go through Newton's method.
+"""
+
+import warnings
+from contextlib import suppress
+
+import numpy as np
+from scipy import stats
+
+from gengof.compiled import Floats
+from gengof.inference import estimators
+from gengof.inference.estimators import Parameters
+from gengof.inference.model import Model
+from gengof.inference.newton import minimize
+from gengof.inference.sorting import places_in_runs
+
+# A search for a start looks at this many quantiles of the data.
+_THINNED = 2000
+
+
+def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | None) -> Parameters:
+    """The free parameters as columns, NaN where the fit failed. `start` is a single guess."""
+    with np.errstate(all="ignore"):
+        spread = x
+        if resolution is not None:
+            low, high = (
+                np.clip(x + side * resolution, *model.fixed_support) for side in (-0.5, 0.5)
+            )
+            spread = low + (high - low) * places_in_runs(x)
+        fitted = by_formula(model, spread)
+        if fitted is None and start is not None:
+            guess = {name: np.repeat(value, len(x), axis=0) for name, value in start.items()}
+            fitted = _Likelihood(model, x, resolution).maximize(guess)[0]
+        else:
+            if fitted is None:
+                rows = [_search(model, row[None]) for row in spread]
+                fitted = {name: np.vstack([row[name] for row in rows]) for name in model.free}
+            if resolution is not None:
+                fitted = _Likelihood(model, x, resolution).maximize(fitted)[0]
+    valid = ~np.isnan(model.support(fitted)[0]) & np.all(np.isfinite(list(fitted.values())), axis=0)
+    return {name: np.where(valid, value, np.nan) for name, value in fitted.items()}
+
+
+def by_formula(model: Model, x: Floats) -> Parameters | None:
+    name = model.distribution.name
+    if name not in estimators.BY_NAME or model.distribution is not getattr(stats, name):
+        return None
+    fitted = estimators.BY_NAME[name](x, model.known)
+    return fitted and {name: fitted[name] for name in model.free}
+
+
+def _search(model: Model, x: Floats) -> Parameters:
+    """Fit one sample from several starts, and keep the best."""
+    thinned = x[:, np.linspace(0, x.shape[1] - 1, min(x.shape[1], _THINNED)).round().astype(int)]
+    starts = _starts(model, thinned[0])
+    guesses = {name: np.array([[start[name]] for start in starts]) for name in model.free}
+    fitted, misfit = _Likelihood(model, thinned.repeat(len(starts), 0), None).maximize(guesses)
+    best = {name: value[[np.argmin(misfit)]] for name, value in fitted.items()}
+    return best if thinned.size == x.size else _Likelihood(model, x, None).maximize(best)[0]
+
+
+def _starts(model: Model, x: Floats) -> list[dict[str, float]]:
+    """SciPy's own fit, and plain shapes stretched over the data."""
+    known, margin = model.known, (x[-1] - x[0]) / x.size
+    low_moves, high_moves = model.moving_ends
+    # Two made-up points keep a fitted end off the data.
+    padded = np.concatenate([x[:1] - margin] * low_moves + [x] + [x[-1:] + margin] * high_moves)
+    centre = known.get("loc", float(np.median(x)))
+    unit = known.get("scale", float(np.mean(np.abs(x - centre))))
+    z, starts = (padded - centre) / unit, []
+    fixed = {f"f{name}": {"loc": 0, "scale": 1}.get(name, value) for name, value in known.items()}
+    with warnings.catch_warnings(), suppress(ArithmeticError, RuntimeError, ValueError):
+        warnings.simplefilter("ignore")  # a poor start does no harm
+        values = model.distribution.fit(z, **fixed)
+        starts.append(dict(zip([*model.shapes, "loc", "scale"], values, strict=True)))
+    for shapes in model.valid_shapes[:3]:
+        levels = np.array([0.5, x.size + 0.5]) / (x.size + 1)
+        given = {name: known.get(name, value) for name, value in shapes.items()}
+        low, high = model.distribution.ppf(levels, **given)
+        reach = np.abs(z).max() / max(abs(low), abs(high))
+        scale = 1 if "scale" in known else reach if "loc" in known else np.ptp(z) / (high - low)
+        starts.append({**shapes, "loc": z[0] - scale * low, "scale": scale})
+    return [{**s, "loc": centre + unit * s["loc"], "scale": unit * s["scale"]} for s in starts]
+
+
+class _Likelihood:
+    """Minus the log-likelihood of each row, in coordinates that know few bounds.
+
+    A positive parameter is moved by factors. So is the gap between the data and an end of the
+    support that moves with `loc`, which keeps that end clear of them.
+    """
+
+    def __init__(self, model: Model, x: Floats, resolution: float | None) -> None:
+        self.model, self.x, self.resolution = model, x, resolution
+        moving = model.moving_ends
+        bounded = [end for end in (0, 1) if moving[end] and np.isfinite(model.ends[end]).all()]
+        self.end = bounded[0] if bounded and "loc" in model.free else None
+        self.positive = {"scale"} | {
+            name for name in model.shapes if all(s[name] > 0 for s in model.valid_shapes)
+        }
+        if resolution is None:
+            self.censored = [(x == x[:, [-end]]) & moving[end] for end in (0, 1)]
+        else:
+            self.x, self.counts = _runs(x)
+
+    def maximize(self, start: Parameters) -> tuple[Parameters, Floats]:
+        self.start, point = start, np.zeros((len(self.x), len(start)))
+        if self.end is not None:
+            inwards, half = 1 - 2 * self.end, (self.resolution or 0) / 2
+            self.extreme = self.x[:, [-self.end]] + inwards * half
+            self.gap = self.extreme - self.model.support(start)[self.end]
+            spacing = inwards * (self.x[:, -1:] - self.x[:, :1]) / self.x.shape[1]
+            self.gap = np.where(self.gap * inwards > 0, self.gap, spacing)
+        point, misfit, gain = minimize(self._misfit, point)
+        failed = ~np.isfinite(misfit) | (gain > 0.01)
+        point[failed], misfit[failed] = np.nan, np.inf
+        return self._parameters(np.arange(len(point)), point), misfit
+
+    def _parameters(self, rows: np.ndarray, point: Floats) -> Parameters:
+        start = {name: value[rows] for name, value in self.start.items()}
+        moves = dict(zip(self.model.free, point.T[..., None], strict=True))
+        unit = {"loc": start.get("scale", self.model.known.get("scale"))}
+        values = {
+            name: start[name] * np.exp(move) if name in self.positive
+            else start[name] + move * unit.get(name, 1)
+            for name, move in moves.items()
+        }  # fmt: skip
+        if self.end is not None:
+            end = self.extreme[rows] - self.gap[rows] * np.exp(moves["loc"])
+            values["loc"] = end - self.model.support({**values, "loc": 0.0})[self.end]
+        return values
+
+    def _misfit(self, rows: np.ndarray, point: Floats) -> Floats:
+        x, parameters, call = self.x[rows], self._parameters(rows, point), self.model.call
+        if self.resolution is None:
+            logs = call("logpdf", x, parameters)
+            for end, method in enumerate(("logcdf", "logsf")):
+                if self.censored[end].any():
+                    tail = call(method, x[:, [-end]], parameters)
+                    logs = np.where(self.censored[end][rows], tail, logs)
+        else:
+            half = self.resolution / 2
+            mass = call("cdf", x + half, parameters) - call("cdf", x - half, parameters)
+            logs = np.log(mass)
+            if (faint := mass < 1e-7).any():  # the difference has lost its digits
+                density = call("logpdf", x, parameters) + np.log(self.resolution)
+                logs = np.where(faint & np.isfinite(density), density, logs)
+            logs = logs * self.counts[rows]
+        total = -logs.sum(axis=1)
+        return np.where(np.isfinite(total), total, np.inf)
+
+
+def _runs(x: Floats) -> tuple[Floats, Floats]:
+    """Each sorted row's distinct values and their counts, padded with its last at count 0."""
+    run = np.cumsum(np.diff(x, prepend=x[:, :1]) > 0, axis=1)
+    width = int(run.max()) + 1
+    values = np.repeat(x[:, -1:], width, axis=1)
+    np.put_along_axis(values, run, x, axis=1)
+    flat = (run + width * np.arange(len(x))[:, None]).ravel()
+    return values, np.bincount(flat, minlength=values.size).reshape(values.shape).astype(float)

@@ -1,0 +1,252 @@
+"""Do two or more samples come from the same law?"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gengof.compiled import Floats
+from gengof.families.base import Family
+from gengof.inference import arguments, nulls, permutations, references
+from gengof.inference.components import (
+    Component,
+    Components,
+    basis_sums,
+    describe,
+    features,
+    standing_out,
+)
+from gengof.inference.ranks import Ranks, count_table, ranks
+from gengof.inference.references import Plan, Reference, Verdict
+from gengof.inference.results import TestResult, order_shares
+from gengof.inference.specified import smallest_corrected_n
+
+METHODS = ("auto", "limit", "permutation")
+VARIANTS = ("symmetric", "published")
+# The smallest group for which the limit law holds the level, without ties and with them.
+_ENOUGH, _ENOUGH_WITH_TIES = 50, 1000
+# Σ (p³ − 1/N³) over the blocks' shares p: below this, ties do not change the limit law.
+_LIGHT_TIES = 2e-5
+
+
+def two_sample(
+    x: ArrayLike,
+    y: ArrayLike,
+    *,
+    family: str | Family | None = None,
+    order: int | Sequence[int] = 1,
+    period: float | None = None,
+    variant: str = "symmetric",
+    method: str = "auto",
+    n_resamples: int = 9999,
+    rng: Any = None,
+    nan_policy: str = "raise",
+    workers: int = 1,
+) -> TestResult:
+    """Test whether x and y come from the same law. The arguments are those of `k_sample`.
+
+    Examples
+    --------
+    >>> import gengof
+    >>> result = gengof.two_sample([1, 2, 3, 4, 5], [6, 7, 8, 9, 10])
+    >>> round(result.pvalue * 252)   # the data and their mirror image, of 252 arrangements
+    2
+    """
+    return k_sample(
+        {"x": x, "y": y}, family=family, order=order, period=period, variant=variant,
+        method=method, n_resamples=n_resamples, rng=rng, nan_policy=nan_policy, workers=workers,
+    )  # fmt: skip
+
+
+def k_sample(
+    samples: Iterable[ArrayLike] | Mapping[Any, ArrayLike],
+    *,
+    family: str | Family | None = None,
+    order: int | Sequence[int] = 1,
+    period: float | None = None,
+    variant: str = "symmetric",
+    method: str = "auto",
+    n_resamples: int = 9999,
+    rng: Any = None,
+    nan_policy: str = "raise",
+    workers: int = 1,
+) -> TestResult:
+    """Test whether two or more samples come from the same law, by their ranks. Ties are allowed.
+
+    Parameters
+    ----------
+    samples : sequence or mapping of array_like
+        The keys of a mapping name the groups in the report.
+    family, order, period, n_resamples, rng, nan_policy, workers
+        As in `one_sample`.
+    variant : {"symmetric", "published"}
+        "published" is Hwang and Kuriki's formula, which from order 2 on, or with ties, changes when
+        the data change sign. "symmetric" uses mid-ranks, and does not.
+    method : {"auto", "limit", "permutation"}
+        Permutations are all taken if they are few, and else sampled. "auto" uses the limit law for
+        large groups.
+
+    Returns
+    -------
+    TestResult
+
+    Examples
+    --------
+    >>> import gengof
+    >>> groups = {"narrow": range(-4, 5), "wide": [-30, -20, -10, 10, 20, 30], "other": [-2.5, 1.5]}
+    >>> gengof.k_sample(groups, order=2).pvalue < 0.01
+    True
+    """
+    period = arguments.optional_length(period, "period")
+    plan = Plan(
+        *arguments.family_and_orders(family, order, period),
+        arguments.one_of(method, "method", METHODS),
+        arguments.resamples(n_resamples),
+        None if rng is None else arguments.generator(rng),
+        arguments.threads(workers),
+    )
+    arguments.one_of(variant, "variant", VARIANTS)
+    names, groups, spoiled = _groups(samples, nan_policy)
+    notes: list[str] = []
+    if period is not None and not spoiled:
+        arguments.check_angle_units(np.concatenate(groups), period, notes)
+        groups = [nulls.wrap(group, -1e-12 * period, period) for group in groups]
+    sizes = np.array([group.size for group in groups])
+
+    values, counts = count_table([np.zeros(1)] * len(groups) if spoiled else groups, period)
+    blocks = counts.sum(axis=0)
+    scorers = [ranks(plan.family, each, blocks, variant) for each in plan.orders]
+    statistics = np.array([scorer.statistic(counts[None], sizes) for scorer in scorers])
+    if spoiled:
+        statistics = statistics * np.nan
+        verdict, used = Verdict(statistics[0], statistics[0], statistics, None), method
+    else:
+        reference = _reference(plan, sizes, scorers, notes)
+        verdict, used = reference.judge(statistics), reference.method
+
+    title = f"null: {', '.join(names[:-1])} and {names[-1]} have the same law"
+    if len(title) > 88:
+        title = f"null: all {len(names)} groups have the same law"
+    title += "" if period is None else f" on a circle of length {period:g}"
+    shares = order_shares(verdict.log_pvalues)[:, 0].tolist() if len(scorers) > 1 else []
+    return TestResult(
+        verdict.statistic.item(),
+        verdict.pvalue.item(),
+        tuple(sizes.tolist()),
+        plan.family.name,
+        plan.orders if shares else plan.orders[0],
+        used,
+        {},
+        Components(GroupEvidence(title, names, values, counts, scorers[0], period, spoiled)),
+        None if verdict.standard_error is None else verdict.standard_error.item(),
+        dict(zip(plan.orders, shares, strict=False)),
+        tuple(notes),
+    )
+
+
+def _groups(samples: Any, nan_policy: str) -> tuple[list[str], list[Floats], bool]:
+    """The names, the values that are present, and whether a NaN is to spoil the result."""
+    arguments.one_of(nan_policy, "nan_policy", arguments.NAN_POLICIES)
+    if isinstance(samples, str) or not isinstance(samples, Iterable):
+        raise TypeError("samples must be a sequence of samples, or a mapping from names to them")
+    if hasattr(samples, "items"):  # a mapping, or a pandas table
+        named = [(str(name), sample) for name, sample in samples.items()]
+    else:
+        named = [(f"sample {index}", sample) for index, sample in enumerate(samples, start=1)]
+    if len(named) < 2:
+        raise ValueError(f"samples must hold at least two samples, not {len(named)}")
+    groups, spoiled = [], False
+    for name, sample in named:
+        values = arguments.numbers(sample, name)
+        if values.ndim != 1:
+            raise ValueError(f"{name} must be one-dimensional, but has the shape {values.shape}")
+        if arguments.has_missing(sample, values, name, nan_policy):
+            spoiled |= nan_policy == "propagate" and arguments.unmasked_nan(sample, values).any()
+            values = values if spoiled else values[~np.isnan(values)]
+        if not values.size:
+            raise ValueError(f"{name} is empty; every sample needs at least one observation")
+        groups.append(values)
+    return [name for name, _ in named], groups, bool(spoiled)
+
+
+def _reference(plan: Plan, sizes: np.ndarray, scorers: list[Ranks], notes: list[str]) -> Reference:
+    blocks, variant = scorers[0].blocks, scorers[0].variant
+    size, tied = int(sizes.sum()), blocks[blocks > 1].astype(float)
+    has_ties = np.sum(tied**3 - tied) / float(size) ** 3 > _LIGHT_TIES
+    method = plan.method
+    if method == "auto":
+        enough = _ENOUGH_WITH_TIES if has_ties else _ENOUGH
+        enough = max(enough, 5 * smallest_corrected_n(plan.family, plan.orders[:1]))
+        if variant == "published":  # its scores lie half a rank too high, which fades as 1/N
+            enough *= plan.orders[-1]
+        outside_largest = sizes.min() * (1 - blocks.max() / size)
+        method = "limit" if min(sizes.min(), 2 * outside_largest) >= enough else "permutation"
+    if blocks.size == 1:
+        notes.append("All the values are equal, so the samples cannot differ.")
+        zeros = np.zeros((len(scorers), 1))
+        return references.DrawnReference("permutation", iter([zeros]), every=True)
+    if method == "permutation":
+        reference = permutations.reference(plan, sizes, blocks, variant)
+        if reference.every:
+            notes.append(
+                f"The p-value is exact: all {reference.draws.shape[1]:,} arrangements count."
+            )
+        return reference
+    if has_ties:
+        return references.form_reference([scorer.form() for scorer in scorers], sizes.size - 1)
+    return references.standard_reference(plan.family, plan.orders, None, sizes.size - 1)
+
+
+@dataclass
+class GroupEvidence:
+    """How often each group takes each of the distinct values."""
+
+    title: str
+    names: list[str]
+    values: Floats
+    counts: np.ndarray
+    ranks: Ranks
+    period: float | None
+    spoiled: bool
+
+    def _scores(self) -> Floats:
+        """Each group's sum of each f_k, centred and scaled by the pooled sample."""
+        family, order, blocks = self.ranks.family, self.ranks.order, self.ranks.blocks
+        sums = basis_sums(family, order, self.ranks.scores, self.ranks.excess(self.counts))
+        masses = blocks[None] / self.ranks.size
+        means, squares = (
+            basis_sums(family, order, self.ranks.scores, masses, power) for power in (1, 2)
+        )
+        variances = np.maximum(squares - means**2, 1e-9) * self.ranks.size / (self.ranks.size - 1)
+        return sums / np.sqrt(variances * self.counts.sum(axis=1))
+
+    def _leaders(self, scores: Floats) -> np.ndarray:
+        """The group whose sign each component takes."""
+        return np.argmax(np.abs(scores), axis=1) * (len(self.names) > 2)
+
+    def components(self) -> list[Component]:
+        from scipy.special import chdtrc
+
+        scores = self._scores() * (math.nan if self.spoiled else 1)
+        found = features(self.ranks.family, self.ranks.order)
+        components = []
+        for index, (row, leader) in enumerate(zip(scores, self._leaders(scores), strict=True)):
+            value = math.copysign(math.hypot(*row), row[leader])
+            pvalue = float(chdtrc(row.size - 1, value**2))
+            components.append(Component(index + 1, value, pvalue, found[index].name))
+        return components
+
+    def findings(self, components: Sequence[Component]) -> list[str]:
+        leaders, found = self._leaders(self._scores()), []
+        rest = self.names[1] if len(self.names) == 2 else "the rest"
+        for component in standing_out(components, len(self.names) - 1):
+            name = self.names[leaders[component.index - 1]]
+            words = describe(component, self.ranks.family, self.ranks.order)
+            if words:
+                found.append(f"{component.feature} ({name} is {words} than {rest})")
+            else:
+                found.append(f"{name} differs from {rest} in a pattern with {component.feature}")
+        return found

@@ -1,0 +1,102 @@
+"""The k-sample statistic, as a function of how many of each group fall on each distinct value.
+
+    T = Σ_l n_l ∫ (B_l − B_pooled)² w dF_N,      B_l(x) = the mean of τ(score; x) over group l.
+
+The published variant scores a value by its highest rank R/N, and integrates over the pooled
+empirical law. The symmetric one scores it by its mid-rank (R − ½)/N, and shares each value's mass
+between the two ends of its block of ranks, so that reversing the order of the data changes nothing.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from gengof.compiled import Floats
+from gengof.families.base import Family, per_family, table
+from gengof.families.tabulation import DEPTH
+from gengof.laws.limit import Terms
+from gengof.laws.projected import QuadraticForm
+
+_DENSE_UP_TO = 1000
+_REMEMBERED_UP_TO = 256
+_COARSE = 512
+
+
+class Ranks:
+    """The blocks of tied ranks in a pooled sample, and one order's statistic on them."""
+
+    def __init__(self, family: Family, order: int, blocks: np.ndarray, variant: str) -> None:
+        self.family, self.order, self.blocks, self.variant = family, order, blocks, variant
+        self.size = int(blocks.sum())
+        bounds = np.append(0, np.cumsum(blocks)) / self.size
+        if variant == "published":
+            self.scores, masses = bounds[1:], np.append(0, blocks) / self.size
+        else:
+            self.scores = (bounds[:-1] + bounds[1:]) / 2
+            masses = np.convolve(blocks, [0.5, 0.5]) / self.size
+        with np.errstate(all="ignore"):  # where the weight is infinite, B is zero
+            masses[[0, -1]] *= np.isfinite(family.weight(order, bounds[[0, -1]]))
+        self.points, self.masses = bounds[masses > 0], masses[masses > 0]
+
+    @cached_property
+    def _matrix(self) -> Floats:
+        template = self.family.template(self.order, self.scores[:, None], self.points)
+        matrix = template * np.sqrt(self.family.weight(self.order, self.points))
+        if not np.isfinite(matrix).all():
+            raise ValueError(f"family {self.family.name!r} is not finite at the ranks of the data")
+        return matrix
+
+    def excess(self, counts: np.ndarray) -> Floats:
+        """Counts of shape (…, blocks), less what the pooled sample leads one to expect."""
+        return counts - counts.sum(axis=-1, keepdims=True) * (self.blocks / self.size)
+
+    def process(self, excess: Floats) -> Floats:
+        """n_l (B_l − B_pooled) √w at the points, for each row."""
+        if self.blocks.size <= _DENSE_UP_TO:
+            return excess @ self._matrix
+        return table(self.family, self.order, DEPTH).weighted_sum(self.scores, excess, self.points)
+
+    def statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
+        """For counts of shape (arrangements, groups, blocks)."""
+        if sizes.size == 2:  # the second group's excess is minus the first's
+            counts, weights = counts[:, :1], np.array([np.sum(1 / sizes)])
+        else:
+            weights = 1 / sizes
+        process = self.process(self.excess(counts).reshape(-1, self.blocks.size))
+        squares = np.square(process, out=process) @ self.masses
+        return squares.reshape(len(counts), -1) @ weights
+
+    def form(self) -> QuadraticForm:
+        """The limit of the permutation law given these ties; light blocks are merged for it."""
+        starts = (np.cumsum(self.blocks) - self.blocks) / self.size
+        bins = np.floor(_COARSE * np.arccos(1 - 2 * np.append(starts, 1)) / np.pi)
+        crosses = np.diff(bins) > 0
+        first = np.flatnonzero(crosses | np.append(True, crosses[:-1]))
+        coarse = Ranks(self.family, self.order, np.add.reduceat(self.blocks, first), self.variant)
+        shares = coarse.blocks / self.size
+        template = self.family.template(self.order, coarse.scores[:, None], coarse.points)
+        scales = np.sqrt(self.family.weight(self.order, coarse.points) * coarse.masses)
+        matrix = np.sqrt(shares)[:, None] * (template - shares @ template) * scales
+        no_more = Terms(np.empty(0), np.empty(0))
+        return QuadraticForm(matrix.T, no_more, self.family.trace(self.order))
+
+
+def ranks(family: Family, order: int, blocks: np.ndarray, variant: str) -> Ranks:
+    if blocks.size > _REMEMBERED_UP_TO:
+        return Ranks(family, order, blocks, variant)
+    return _remembered(family, order, tuple(blocks.tolist()), variant)
+
+
+@per_family
+def _remembered(family: Family, order: int, blocks: tuple[int, ...], variant: str) -> Ranks:
+    return Ranks(family, order, np.array(blocks), variant)
+
+
+def count_table(samples: list[Floats], period: float | None) -> tuple[Floats, np.ndarray]:
+    """The distinct values, and how often each sample takes each."""
+    samples = [np.sort(sample) for sample in samples]
+    values = np.unique(np.concatenate(samples))
+    if period is not None:  # wrapping may have split a tie by a rounding error
+        values = values[np.diff(values, prepend=-np.inf) > 1e-12 * period]
+    ends = [np.append(sample.searchsorted(values), sample.size) for sample in samples]
+    return values, np.diff(ends, axis=1)
