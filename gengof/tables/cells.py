@@ -1,0 +1,123 @@
+"""Says what a single cell is: a number, a missing value, a unit, a rule or plain text."""
+
+import re
+import unicodedata
+
+MISSING = frozenset(
+    {"", "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "none", "nil", "missing", "\\n"}
+    | {"#n/a", "#na", "#n/a n/a", "#nv", "<na>", "(null)", ".", "..", "?", "-", "--", "---"}
+    | {"–", "—"}
+)
+# Words such as "none" and signs such as "-" are real group names.
+MISSING_LABELS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>", "\\n", ".", "?"})
+
+_GAPS = " \u00a0\u202f\u2009'’"
+_SIGNS = str.maketrans("−–－＋．，：", "---+.,:", "\x00\x1a\ufeff\u200b\u200e\u200f")
+
+
+def _number(mark: str, other: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{other}{_GAPS}])\d{{3}}(?:(?P=gap)\d{{3}})*"
+    digits = rf"(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)"
+    return re.compile(rf"[-+]?{digits}(?:[eE][-+]?\d+|[dD][-+]\d+)?")
+
+
+NUMBER = {".": _number(".", ","), ",": _number(",", ".")}  # by decimal mark
+CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?", re.I)
+DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}(?:[ T].*)?")
+
+_DAMAGED_NUMBER = re.compile(
+    r"(?:[<>≤≥=~≈$€£(*']+|about|approx\.?|around|ca?\.?)?\s*[-+]?[.,]?\d\S*(?: \S+)?"
+    r"|[-+]?inf(?:inity)?|#[A-Z/0]+[!?]|=.+",
+    re.I,
+)
+_UNIT_NAME = (
+    r"(?:[kcdmµμunpMGh]?(?:m|g|s|l|L|Pa|Hz|W|Wh|V|A|N|J|mol|M|bar|B|cal)|°\s?[CFK]?|%|‰|[$€£]|[hdKCF]"
+    r"|(?i:deg(?:ree)?s?(?: ?[CFK])?|rad(?:ian)?s?|h(?:ou)?rs?|min(?:ute)?s?|sec(?:ond)?s?|days?"
+    r"|weeks?|months?|y(?:ea)?rs?|(?:kilo|centi|milli)?(?:met(?:er|re)|gram|lit(?:er|re))s?|ha"
+    r"|in|inch(?:es)?|ft|feet|mi|miles|lbs?|oz|mph|kph|knots|cfs|psi|pp[mbt]|[rb]pm|db|mmhg|usd|eur"
+    r"|gbp|percent|celsius|kelvin|counts?|units?|h?h:mm(?::ss)?))(?:\^?-?[123]|[²³])?"
+)
+# The last form is the row of field widths and types in USGS tables.
+_UNIT = re.compile(rf"\(.*\)|\[.*\]|<[a-z]+>|{_UNIT_NAME}(?:[/·* ]{_UNIT_NAME})*")
+_FIELD_TYPE = re.compile(r"\d+[sdn]")
+_RULE = re.compile(r"[-=_*~+:|─━═\s]+|```\w*")
+_COMMENT = re.compile(r"#(?!N/?A\b|NV$|[A-Z/0]+[!?]$)")
+_ESCAPES = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f-\x9f\ufeff\u200b]")
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that its point is a decimal point."""
+
+
+def bare(cell: str) -> str:
+    """Without outer blanks and invisible characters, and with ASCII signs."""
+    return (cell if cell.isascii() and cell.isprintable() else cell.translate(_SIGNS)).strip()
+
+
+def tidy(cell: str) -> str:
+    """A name as it is shown: on one line, and without control characters."""
+    return " ".join(unicodedata.normalize("NFC", _ESCAPES.sub("", cell)).split())
+
+
+def key(cell: str) -> str:
+    """A name as it is compared."""
+    return unicodedata.normalize("NFKC", tidy(cell)).casefold()
+
+
+def shown(cell: str) -> str:
+    cell = cell.strip()
+    return repr(cell if len(cell) <= 40 else cell[:37] + "...")
+
+
+def is_missing(cell: str) -> bool:
+    return bare(cell).lower() in MISSING
+
+
+def is_number(cell: str) -> bool:
+    """Under either decimal mark. A clock time counts."""
+    text = bare(cell)
+    return any(pattern.fullmatch(text) for pattern in (NUMBER["."], NUMBER[","], CLOCK))
+
+
+def is_text(cell: str) -> bool:
+    return not is_missing(cell) and not is_number(cell)
+
+
+def resembles_number(cell: str) -> bool:
+    """Such as `<0.5` or `12 kg`: more likely a faulty value than the name of a column."""
+    return bool(_DAMAGED_NUMBER.fullmatch(bare(cell)))
+
+
+def is_unit(cell: str) -> bool:
+    text = cell.strip()
+    return bool(_UNIT.fullmatch(text)) and not is_number(text.strip("()[]"))
+
+
+def are_field_types(cells: list[str]) -> bool:
+    """The row `5s 15s 10d` under the header of a USGS table."""
+    return len(cells) > 1 and all(_FIELD_TYPE.fullmatch(cell.strip()) for cell in cells)
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not bare("".join(cells))
+
+
+def is_rule(cells: list[str]) -> bool:
+    text = "".join(cells)
+    return bool(_RULE.fullmatch(text)) and any(len(cell.strip()) >= 3 for cell in cells)
+
+
+def is_comment(first_cell: str) -> bool:
+    """Spreadsheet errors such as `#N/A` also start with `#`, and are cells."""
+    return bool(_COMMENT.match(first_cell.strip()))
+
+
+def marks_shown(cells: list[str]) -> dict[str, str]:
+    """For each decimal mark, the first cell that can only be read with it."""
+    found: dict[str, str] = {}
+    for cell in cells:
+        if ("," in cell or "." in cell) and not isinstance(cell, Stored):
+            marks = [mark for mark in NUMBER if NUMBER[mark].fullmatch(bare(cell))]
+            if len(marks) == 1:
+                found.setdefault(marks[0], cell)
+    return found

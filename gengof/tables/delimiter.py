@@ -1,0 +1,133 @@
+"""Finds what separates the cells of a text file.
+
+`csv.Sniffer` is misled by prose and by decimal commas. Here the delimiter is the one that sets
+numbers apart in the last lines of the head, which lie below any prose.
+"""
+
+import csv
+import re
+from itertools import pairwise, takewhile
+
+from gengof.tables import cells as cell
+from gengof.tables.grid import comment_test
+from gengof.tables.request import BLANKS, Request
+
+_CANDIDATES = "\t;|,"  # the rarer in ordinary text, the earlier
+_UNUSED = "\x1f"
+
+
+def dialect(delimiter: str) -> dict:
+    """Arguments for `csv.reader`. An empty delimiter leaves each line as one cell."""
+    return {"delimiter": delimiter or _UNUSED, "skipinitialspace": bool(delimiter)}
+
+
+def squeeze(line: str) -> str:
+    """Prepare a blank-separated line for `csv.reader`."""
+    return line.replace("\t", " ").strip() + "\n"
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    line = squeeze(line) if delimiter == BLANKS else line
+    return next(csv.reader([line.rstrip("\n")], **dialect(delimiter)), [])
+
+
+def find_delimiter(head: list[str], request: Request) -> str:
+    if request.delimiter is not None:
+        return request.delimiter
+    if declared := re.fullmatch(r'"?sep=(.)"?\n', head[0], re.I):
+        return declared[1]
+    head = head[max((request.header or 1) - 1, 0) :]
+    is_comment = comment_test([line for line in head if line.strip()])
+    lines = [line for line in head if line.strip() and not is_comment(line)]
+    lines = [line for line in lines if not cell.is_rule([line])]
+    with_digits = [line for line in lines if re.search(r"\d", line)] or lines
+    sample = with_digits[-min(200, max(3, len(with_digits) // 2)) :]
+    scores = {each: _separated(sample, each) for each in _CANDIDATES}
+    enough = max(len(sample) / 2, 0.8 * max(scores.values()))
+    for each in _CANDIDATES:
+        if scores[each] < enough:
+            continue
+        if each == "\t" and _tabs_only_align(lines):
+            return BLANKS
+        if each != "," or _commas_separate(head, sample, request):
+            return each
+        return _blanks_or_nothing(sample)
+    for each in _CANDIDATES:  # no clean number anywhere: find the columns, so as to name the cell
+        widths = {len(split(line, each)) for line in [*sample, *lines[-1:]]}
+        if len(widths) == 1 and widths != {1}:
+            return each
+    return _blanks_or_nothing(sample)
+
+
+def _separated(sample: list[str], delimiter: str) -> int:
+    rows = (split(line, delimiter) for line in sample)
+    return sum(len(row) > 1 and any(map(cell.is_number, row)) for row in rows)
+
+
+def _blanks_or_nothing(sample: list[str]) -> str:
+    """The later a line, the more it counts, since prose holds digits too."""
+    votes = 0
+    for rank, line in enumerate(sample, 1):
+        words = split(line, BLANKS)
+        if len(words) == 1 or cell.CLOCK.fullmatch(line.strip()):
+            votes -= rank
+        elif words:
+            votes += rank * sum(map(cell.is_number, words)) // len(words)
+    return BLANKS if votes > 0 else ""
+
+
+def _tabs_only_align(lines: list[str]) -> bool:
+    """Whether runs of tabs pad the columns, and mark no empty cells."""
+    rows = [split(line, "\t") for line in takewhile(lambda line: "\t" in line, reversed(lines))]
+    filled = {sum(bool(text.strip()) for text in row) for row in rows}
+    patterns = {tuple(index for index, text in enumerate(row) if text.strip()) for row in rows}
+    return len(filled) == 1 and len(patterns) > 1 and len(set(map(len, rows))) > 1
+
+
+def _commas_separate(head: list[str], sample: list[str], request: Request) -> bool:
+    """`1,5` is two cells or one number. Raises if neither the file nor the flags tell which."""
+    words = [word for line in sample for word in line.split() if "," in word]
+    inside_numbers = (cell.is_number(word) and word.strip(",") == word for word in words)
+    if sum(inside_numbers) < 0.9 * len(words):
+        return True
+    if request.decimal == ",":
+        return False
+    n_words = len(sample[-1].split())
+    if n_words == 1 and request.by is not None:
+        return True
+    if any(name.strip().isdecimal() and int(name) > n_words for name in request.columns):
+        return True
+    header = _line_above_numbers(head)
+    names = [cell.key(name) for name in split(header, ",")]
+    if len(names) > 1 and (", " not in header or cell.key(request.column or "") in names[1:]):
+        return True
+    if len(names) == 1 and not _count_up(sample):
+        return False
+    example = next(word for word in words if cell.is_number(word))
+    raise ValueError(
+        f"{cell.shown(example)} may be one number or two cells; pass --decimal , for a decimal "
+        "comma, --delimiter , for two cells, or --delimiter blank --decimal . for thousands"
+    )
+
+
+def _line_above_numbers(head: list[str]) -> str:
+    """The header, if one stands directly over the lines with commas."""
+    above = ""
+    for line in head:
+        words = line.split()
+        if cell.is_rule([line]) or (above and words and all(map(cell.is_unit, split(line, ",")))):
+            continue
+        if words and not cell.is_comment(line) and any(map(cell.is_number, split(line, ","))):
+            if any("," in word and cell.is_number(word) for word in words):
+                return above
+        elif not (words and all(map(cell.is_missing, split(line, ",")))):
+            above = "" if cell.is_comment(line) and "," not in line else line.strip()
+    return above
+
+
+def _count_up(sample: list[str]) -> bool:
+    """Whether the lines start 1, 2, 3, as row names do."""
+    starts = [line.split(",")[0].strip() for line in sample]
+    if len(starts) < 3 or not all(start.isdecimal() for start in starts):
+        return False
+    return all(int(later) == int(earlier) + 1 for earlier, later in pairwise(starts))
