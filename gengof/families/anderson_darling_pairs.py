@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gengof.compiled import Floats, inline, kernel, registers
+from gengof.compiled import Floats, inline, kernel, registers, vector_kernel
 from gengof.families import exact
 from gengof.families.sums import horner
 
@@ -81,10 +81,10 @@ def _polynomials(m: int) -> tuple[NDArray[Any], NDArray[Any]]:
 
 @cache
 def _integer_polynomials(order: int) -> tuple[Matrix, Matrix, int]:
-    """Q and R over a common denominator, so that their coefficients are not rounded."""
+    """Q and R over a common denominator, so that they are not rounded; highest power of b first."""
     matrices = _polynomials(order)
     denominator = lcm(*(c.denominator for matrix in matrices for c in matrix.flat))
-    q, r = (tuple(tuple(float(c * denominator) for c in row) for row in m) for m in matrices)
+    q, r = (tuple(tuple(float(c * denominator) for c in row[::-1]) for row in m) for m in matrices)
     return q, r, denominator
 
 
@@ -104,24 +104,31 @@ def _logs_in_place(values: Floats, bits: NDArray[np.int64], exponents: Floats) -
 def _pair_sums(u: Floats, q: Matrix, r: Matrix) -> Floats:
     order, n = len(q), u.shape[1]
     totals, logs, exponents = np.empty(u.shape[0]), np.empty(2 * n), np.empty(2 * n)
-    bits = logs.view(np.int64)
+    bits, before = logs.view(np.int64), np.empty((2 * order, n))
+    log_a, log_b = logs[:n], logs[n:]
     for row in range(u.shape[0]):
+        b = u[row]
         for j in range(n):
-            logs[j], logs[n + j] = 1 - u[row, j], u[row, j]
+            log_a[j], log_b[j] = 1 - b[j], b[j]
         _logs_in_place(logs, bits, exponents)
-        # Σ a^p and Σ a^p log a over the points before j, with half of j's own term.
-        plain, logged, total = registers(), registers(), 0.0
+        # Σ a^p and Σ a^p log a over the points before j, twice, and j's own term once.
+        running = registers()
         for j in range(n):
-            b, power, pairs = u[row, j], 0.5, 0.0
+            power = 1.0
             for p in range(order):
-                q_of_b, r_of_b = q[p][order - 1], r[p][order - 1]
-                for k in range(order - 2, -1, -1):
-                    q_of_b, r_of_b = q_of_b * b + q[p][k], r_of_b * b + r[p][k]
-                pairs += (q_of_b - r_of_b * logs[n + j]) * (plain[p] + power)
-                pairs -= r_of_b * (logged[p] + power * logs[j])
-                plain[p] += 2 * power
-                logged[p] += 2 * power * logs[j]
-                power *= 1 - b
-            total += pairs
-        totals[row] = 2 * total
+                for k, term in ((2 * p, power), (2 * p + 1, power * log_a[j])):
+                    before[k, j] = 2 * running[k] + term
+                    running[k] += term
+                power *= 1 - b[j]
+        totals[row] = _combine(b, log_b, before, q, r)
     return totals
+
+
+@vector_kernel
+def _combine(b: Floats, log_b: Floats, before: Floats, q: Matrix, r: Matrix) -> float:
+    total = 0.0
+    for j in range(b.size):
+        for p in range(len(q)):
+            q_of_b, r_of_b = horner(q[p], b[j]), horner(r[p], b[j])
+            total += (q_of_b - r_of_b * log_b[j]) * before[2 * p, j] - r_of_b * before[2 * p + 1, j]
+    return total

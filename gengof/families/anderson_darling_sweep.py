@@ -12,9 +12,12 @@ from functools import cache
 
 import numpy as np
 
-from gengof.compiled import Floats, add_compensated, inline, kernel, registers
-from gengof.families.sums import advance, power_sums, taylor_step
+from gengof.compiled import Floats, add_compensated, inline, kernel, vector_kernel
+from gengof.families.sums import BLOCK, at_gap, carry, power_sums
 from gengof.polynomials import exact_legendre, gauss, integrate, substitute
+
+# The order is passed as the length of a tuple, so that it is known when loops are compiled.
+Levels = tuple[int, ...]
 
 # From order 2 on, a point this near an end counts as one on it.
 NEGLIGIBLE = 1e-30
@@ -41,15 +44,17 @@ def _projection(order: int) -> Floats:
 
 @inline
 def _piece(
-    integrals: Floats,
+    starts: Floats,
+    i: int,
+    n: int,
     q: Floats,
     order: int,
-    origin: float,
+    left: float,
     start: float,
     stop: float,
     rule: tuple[tuple[float, float], ...],
 ) -> float:
-    """∫ n B² w from start to stop, where the integrals are those at `origin`."""
+    """∫ n B² w from start to stop, within the block's i-th gap, which begins at `left`."""
     total = 0.0
     for index in range(len(rule)):
         node, weight = rule[index]
@@ -57,44 +62,68 @@ def _piece(
         x, smooth, power, pole = start + step, 0.0, 1.0, 1.0
         for k in range(order - 1, -1, -1):
             smooth, power, pole = smooth * x + q[k], power * x, pole * (x - x * x)
-        value = integrals[order] + taylor_step(integrals, order, (start - origin) + step)
-        total += weight * (value - power * smooth) ** 2 / pole
+        value = at_gap(starts, i, n, order, (start - left) + step) - power * smooth
+        total += weight * value * value / pole
     return total * (stop - start)
 
 
+@vector_kernel
+def _short_gaps(
+    ends: Floats, size: int, n: int, starts: Floats, q: Floats, levels: Levels
+) -> float:
+    """The block's integral if all its gaps are short, as in a large sample; otherwise −1."""
+    longest = 0
+    for i in range(size):
+        longest |= 512 * (ends[i + 1] - ends[i]) >= ends[i]
+    if longest:
+        return -1.0
+    total = 0.0
+    for i in range(size):
+        total += _piece(starts, i, n, q, len(levels), ends[i], ends[i], ends[i + 1], _SHORT)
+    return total
+
+
 @kernel
-def _sweep(u: Floats, sums: Floats, projection: Floats, levels: tuple[int, ...]) -> Floats:
-    """The order is the length of a tuple, so that it is known when the loops are compiled."""
+def _any_gaps(ends: Floats, size: int, n: int, starts: Floats, q: Floats, levels: Levels) -> float:
+    order, total = len(levels), 0.0
+    for i in range(size):
+        left, right = ends[i], ends[i + 1]
+        if 16 * (right - left) < left:
+            total += _piece(starts, i, n, q, order, left, left, right, _MEDIUM)
+            continue
+        start = left
+        while start < right:  # from 0 itself, B's zero cancels the pole
+            stop = min(1.5 * start if start else 0.125, right)
+            total += _piece(starts, i, n, q, order, left, start, stop, _LONG)
+            start = stop
+    return total
+
+
+@kernel
+def _sweep(u: Floats, sums: Floats, projection: Floats, levels: Levels) -> Floats:
     order, n = len(levels), u.shape[1]
-    values = np.zeros(u.shape[0])
+    values, state, q = np.zeros(u.shape[0]), np.empty(32), np.empty(order)
+    ends, starts = np.empty(BLOCK + 1), np.empty(order * BLOCK)
     for row in range(u.shape[0]):
         for mirrored in range(2):
-            integrals, lost, q = registers(), registers(), registers()
-            integrals[0] = -n
+            state[:], q[:] = 0.0, 0.0
             for k in range(order):
                 for p in range(order - 1):
                     odd = mirrored and p % 2 == 0
                     q[k] += projection[k, p] * (-sums[row, p] if odd else sums[row, p])
-            i, left, total, total_lost = 0, 0.0, 0.0, 0.0
+            passed, left, total, lost = 0, 0.0, 0.0, 0.0
             while left < 0.5:
-                right = 0.5
-                if i < n:
-                    right = min(1 - u[row, n - 1 - i] if mirrored else u[row, i], 0.5)
-                if right >= NEGLIGIBLE:
-                    integrals[1], h = i - n * left, right - left
-                    if 512 * h < left:
-                        gap = _piece(integrals, q, order, left, left, right, _SHORT)
-                    elif 16 * h < left:
-                        gap = _piece(integrals, q, order, left, left, right, _MEDIUM)
-                    else:
-                        start, gap = left, 0.0
-                        while start < right:  # from 0 itself, B's zero cancels the pole
-                            stop = min(1.5 * start if start else 0.125, right)
-                            gap += _piece(integrals, q, order, left, start, stop, _LONG)
-                            start = stop
-                    total, total_lost = add_compensated(total, total_lost, gap)
-                    advance(integrals, lost, order, h)
-                    left = right
-                i += 1
+                size, ends[0] = 0, left
+                while size < BLOCK and left < 0.5:
+                    i, size, left = passed + size, size + 1, 0.5
+                    if i < n:
+                        left = min(1 - u[row, n - 1 - i] if mirrored else u[row, i], 0.5)
+                    ends[size] = left = left if left >= NEGLIGIBLE else 0.0
+                carry(ends, size, passed, n, state, starts, order)
+                block = _short_gaps(ends, size, n, starts, q, levels)
+                if block < 0:
+                    block = _any_gaps(ends, size, n, starts, q, levels)
+                total, lost = add_compensated(total, lost, block)
+                passed += size
             values[row] += total / n
     return values

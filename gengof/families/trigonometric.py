@@ -19,11 +19,11 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from numpy.typing import ArrayLike, NDArray
 
-from gengof.compiled import Floats, add_compensated, kernel, registers
+from gengof.compiled import Floats, add_compensated, kernel, vector_kernel
 from gengof.families import exact
 from gengof.families.base import Family, per_family
 from gengof.families.gamma_product import gamma_product
-from gengof.families.sums import advance, fourier_squares, power_sums, taylor_step
+from gengof.families.sums import BLOCK, at_gap, carry, fourier_squares, power_sums
 from gengof.polynomials import Exact, bernoulli, gauss, substitute
 
 _MAX_FREQUENCY = 8192
@@ -180,23 +180,39 @@ def _integrate_square(
     The order is the length of a tuple, so that it is known when the loops are compiled.
     """
     order, n = len(nodes) - 1, u.shape[1]
-    values = np.empty(u.shape[0])
+    values, state = np.empty(u.shape[0]), np.empty(32)
+    ends, starts = np.empty(BLOCK + 1), np.empty(order * BLOCK)
     for row in range(u.shape[0]):
-        integrals, lost = registers(), registers()
-        integrals[0] = -n
+        state[:] = 0.0
         for level in range(1, order + 1):
             for p in range(order):
-                integrals[level] += matrix[level - 1, p] * sums[row, p]
-        constant, left, total, total_lost = integrals[1], 0.0, 0.0, 0.0
-        for i in range(n + 1):
-            right = u[row, i] if i < n else 1.0
-            h, gap = right - left, 0.0
-            integrals[1] = (i - n * left) + constant
-            for q in range(order + 1):
-                value = integrals[order] + taylor_step(integrals, order, h * nodes[q])
-                gap += weights[q] * value * value
-            total, total_lost = add_compensated(total, total_lost, gap * h)
-            advance(integrals, lost, order, h)
-            left = right
+                state[level] += matrix[level - 1, p] * sums[row, p]
+        total, lost, left = 0.0, 0.0, 0.0
+        for passed in range(0, n + 1, BLOCK):
+            points = u[row, passed : passed + BLOCK]
+            size = min(points.size + 1, BLOCK)
+            ends[0], ends[size] = left, 1.0
+            for i in range(points.size):
+                ends[i + 1] = points[i]
+            carry(ends, size, passed, n, state, starts, order)
+            total, lost = add_compensated(total, lost, _gaps(ends, size, n, starts, nodes, weights))
+            left = ends[size]
         values[row] = total / n
     return values
+
+
+@vector_kernel
+def _gaps(
+    ends: Floats,
+    size: int,
+    n: int,
+    starts: Floats,
+    nodes: tuple[float, ...],
+    weights: tuple[float, ...],
+) -> float:
+    total = 0.0
+    for i in range(size):
+        h = ends[i + 1] - ends[i]
+        for q in range(len(nodes)):
+            total += h * weights[q] * at_gap(starts, i, n, len(nodes) - 1, h * nodes[q]) ** 2
+    return total
