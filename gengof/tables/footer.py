@@ -50,7 +50,8 @@ def split_footer(
     chunk: Chunk, column: int, width: int, remarks: Remarks
 ) -> tuple[Chunk, list[Row]]:
     """The data, and the last rows that are labelled as summaries. Notes are dropped."""
-    end, summaries = len(chunk.rows), []
+    end = len(chunk.rows)
+    summaries: list[Row] = []
     while end > max(2, len(chunk.rows) - _LONGEST_FOOTER):
         row = Row(chunk.lines[end - 1], chunk.rows[end - 1])
         found = _summary(row)

@@ -23,13 +23,14 @@ class GroupReader:
         self._by_cell: dict[str, int] = {}
         self._first_unlabelled: tuple[int, str] | None = None
 
-    def convert(self, texts: list[str], lines: Sequence[int]) -> NDArray[np.int16]:
+    def convert(
+        self, texts: list[str], lines: Sequence[int], values: NDArray[np.float64]
+    ) -> NDArray[np.int16]:
         for text in dict.fromkeys(texts):
             if text in self._by_cell:
                 continue
             if cell.key(text) in self._missing:
                 self._by_cell[text] = NO_GROUP
-                self._first_unlabelled = self._first_unlabelled or (lines[texts.index(text)], text)
             else:
                 self._by_cell[text] = self._numbers.setdefault(cell.tidy(text), len(self._numbers))
         if len(self._numbers) > MAX_GROUPS:
@@ -37,7 +38,11 @@ class GroupReader:
                 f"--by {cell.shown(self._name)} has over {MAX_GROUPS:,} groups, the limit; "
                 "name the column that holds the labels"
             )
-        return np.fromiter(map(self._by_cell.__getitem__, texts), np.int16, len(texts))
+        groups = np.fromiter(map(self._by_cell.__getitem__, texts), np.int16, len(texts))
+        if self._first_unlabelled is None:
+            for index in np.flatnonzero((groups == NO_GROUP) & ~np.isnan(values))[:1]:
+                self._first_unlabelled = lines[index], texts[index]
+        return groups
 
     def split(
         self, values: NDArray[np.float64], groups: NDArray[np.int16], remarks: Remarks

@@ -49,7 +49,8 @@ def find_layout(grid: Grid, request: Request, remarks: Remarks) -> Layout:
         remarks.notes.append(f"{what} line {top}{skipped}.")
     data = [row for row in rows if row.line >= first_line]
     names, has_row_names = _names(header, shape, grid.delimiter)
-    return Layout(names, shape.numeric, has_row_names, header and header.line, first_line, data)
+    header_line = header.line if header else None
+    return Layout(names, shape.numeric, has_row_names, header_line, first_line, data)
 
 
 def _has_content(row: Row, grid: Grid) -> bool:

@@ -199,7 +199,7 @@ def warn_of_codes(values: NDArray[np.float64], remarks: Remarks) -> None:
             text = f"{code:.15g}"
             if not _USUAL_CODE.fullmatch(text):
                 break
-            count = np.count_nonzero(rest == code)
+            count = int(np.count_nonzero(rest == code))
             rest = rest[rest != code]
             if _stands_apart(code, count, rest):
                 remarks.warnings.append(

@@ -105,7 +105,7 @@ class _Reading:
         labelled = {0}
         if self.by and self.groups:
             labels = list(map(itemgetter(self.by.index), chunk.rows))
-            self.group_parts.append(self.groups.convert(labels, chunk.lines))
+            self.group_parts.append(self.groups.convert(labels, chunk.lines, self.value_parts[-1]))
             labelled.add(self.by.index)
         footer.tally_subtotals(chunk, labelled - {self.column.index}, self.subtotals)
 
@@ -145,12 +145,12 @@ class _Reading:
 
 def _refuse_split_times(rows: list[Row], index: int) -> None:
     for row in rows:
-        if ":" in row.at(index) and cell.CLOCK.fullmatch(row.at(index) + row.at(index + 1)):
-            if row.at(index + 1).strip():
-                raise ValueError(
-                    f"line {row.line}: a blank parts {cell.shown(row.at(index))} from its "
-                    f"{row.at(index + 1)}; quote the times, or separate the columns by tabs"
-                )
+        time, following = row.at(index), row.at(index + 1)
+        if cell.CLOCK.fullmatch(time) and re.fullmatch(r"[ap]\.?m\.?", following, re.I):
+            raise ValueError(
+                f"line {row.line}: a blank parts {cell.shown(time)} from its {following}; "
+                "quote the times, or separate the columns by tabs"
+            )
 
 
 def _explain(fault: CellError, column: Column, layout: Layout) -> str:

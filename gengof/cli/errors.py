@@ -1,0 +1,96 @@
+"""Reports every command's errors and warnings as plain lines, in the command line's own terms.
+
+A command raises `ValueError` as the library does, or `BadInput` for a message that is to be shown
+word for word. Either ends the program with status 2 and no traceback.
+"""
+
+import io
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+_WARNINGS = "gengof.warnings"
+_ARGUMENTS = "null|fit|known|family|order|period|resolution|method|variant|significance|power"
+_RESPELLINGS = [
+    (r"\bperiod=6\.283185307179586\b", "period=2pi"),
+    (rf"(?<![-\w])({_ARGUMENTS})='([\w-]+)'", r"--\1 \2"),
+    (rf"(?<![-\w])({_ARGUMENTS})=(?=[\w-]|\.\d)", r"--\1 "),
+    (rf"(?<![-\w])({_ARGUMENTS})=", r"--\1"),
+    (rf"^({_ARGUMENTS}|n) must\b", r"--\1 must"),
+    (r"\bn_resamples(?:=(?!\w))?", "--resamples"),
+    (r"\brng(?:=(?!\w))?(?!\w)", "--seed"),
+    (r"^x (holds|is)\b", r"the column \1"),
+]
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+def as_flags(message: str) -> str:
+    """Respell the Python arguments that a message of the library names.
+
+    >>> as_flags("with period= use fit='vonmises'")
+    'with --period use --fit vonmises'
+    """
+    for pattern, flag in _RESPELLINGS:
+        message = re.sub(pattern, flag, message)
+    return " ".join(message.split())
+
+
+def warn(message: str) -> None:
+    """Print a warning on standard error, once."""
+    if message not in (given := warnings_given()):
+        given.append(message)
+        click.echo(f"Warning: {message}", err=True)
+
+
+def warnings_given() -> list[str]:
+    return click.get_current_context().meta.setdefault(_WARNINGS, [])
+
+
+class PlainGroup(click.Group):
+    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a name must not crash a narrow code page
+                stream.reconfigure(errors="backslashreplace")
+        with _short_errors():
+            return super().make_context(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        def show(message: Warning | str, *_: Any, **__: Any) -> None:
+            with ctx.scope(cleanup=False):  # a warning may come from another thread
+                warn(as_flags(str(message)))
+
+        with _short_errors(), warnings.catch_warnings():
+            warnings.filterwarnings("always", category=UserWarning)
+            warnings.showwarning = show
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _short_errors() -> Iterator[None]:
+    try:
+        yield
+    except click.exceptions.NoArgsIsHelpError:
+        raise
+    except click.UsageError as fault:
+        command = fault.ctx.command_path if fault.ctx else "gengof"
+        message = " ".join(fault.format_message().split())
+        raise BadInput(f"{message}\nSee '{command} --help'.") from None
+    except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+        raise
+    except OSError as fault:
+        where = f"{fault.filename}: " if fault.filename else ""
+        raise BadInput(f"{where}{fault.strerror or fault}") from None
+    except MemoryError:
+        raise BadInput("there is not enough memory for this task") from None
+    except (ValueError, TypeError) as fault:
+        raise BadInput(as_flags(str(fault))) from None
+    except Exception as fault:  # a fault in a plugin, or in gengof
+        raise BadInput(f"{type(fault).__name__}: {' '.join(str(fault).split())}") from None

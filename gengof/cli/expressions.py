@@ -1,0 +1,122 @@
+"""Parses laws such as `gamma(a=2, scale=3)` and numbers such as `2*pi`.
+
+The text is turned into a syntax tree and never run. The tree may hold one name of a SciPy law,
+numbers, `pi` and the four arithmetic operations.
+"""
+
+import ast
+import difflib
+import math
+import operator
+import re
+import warnings
+from typing import Any
+
+_LONGEST = 300
+_OPERATIONS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.UAdd: operator.pos,
+    ast.USub: operator.neg,
+}
+
+
+def parse_number(text: str) -> float:
+    """
+    >>> parse_number("360 / (2pi)")
+    57.29577951308232
+    """
+    try:
+        return _finite(float(text))
+    except ValueError:
+        return _number(_tree(text, "a number"))
+
+
+def parse_law(text: str, *, may_be_fitted: bool = False) -> Any:
+    """A frozen SciPy distribution.
+
+    >>> float(parse_law("gamma(a=2, scale=3)").mean())
+    6.0
+    """
+    example = "a law such as 'gamma(a=2, scale=3)'"
+    tree = _tree(re.sub(r"^\s*(?:scipy\.)?stats\.", "", text), example)
+    head = tree.func if isinstance(tree, ast.Call) else tree
+    if not isinstance(head, ast.Name):
+        raise ValueError(f"{text!r} is not {example}")
+    family = _scipy_family(head.id)
+    shapes = (family.shapes or "").replace(",", " ").split()
+    continuous = hasattr(family, "pdf")
+    names = [*shapes, "loc", *["scale"] * continuous]
+    if not isinstance(tree, ast.Call):
+        spelled = ", ".join(f"{name}=..." for name in (names if continuous else shapes))
+        fit = f", or estimate them with --fit {family.name}" * (may_be_fitted and continuous)
+        raise ValueError(
+            f"{family.name} is a family of laws; give its parameters, as in "
+            f"{'--null ' * may_be_fitted}'{family.name}({spelled})'{fit}"
+        )
+    given = dict(zip(names, map(_number, tree.args), strict=False))
+    given |= {str(keyword.arg): _number(keyword.value) for keyword in tree.keywords}
+    if len(given) < len(tree.args) + len(tree.keywords) or not {*shapes} <= {*given} <= {*names}:
+        needed = f"; it needs {', '.join(shapes)}" if shapes else ""
+        raise ValueError(f"the parameters of {family.name} are {', '.join(names)}{needed}")
+    if family.name == "uniform" and len(tree.args) == 2 and given["loc"]:
+        low, width = given["loc"], given["scale"]
+        warnings.warn(
+            f"{text} runs from {low:g} to {low + width:g}, as the second number is the width. "
+            "Write uniform(loc=..., scale=...) to confirm.",
+            stacklevel=2,
+        )
+    return family(**given)
+
+
+def _scipy_family(name: str) -> Any:
+    from scipy import stats
+
+    kinds = stats.rv_continuous | stats.rv_discrete
+    families = {key: value for key, value in vars(stats).items() if isinstance(value, kinds)}
+    if name.lower() not in families:
+        near = difflib.get_close_matches(name.lower(), families, n=3) or [
+            "norm",
+            "gamma",
+            "poisson",
+        ]
+        raise ValueError(f"{name!r} is not a SciPy distribution; try {', '.join(near)}")
+    return families[name.lower()]
+
+
+def _tree(text: str, expected: str) -> ast.expr:
+    if len(text) > _LONGEST:
+        raise ValueError(f"it is over {_LONGEST} characters long")
+    source = text.strip().replace("π", "pi").replace("−", "-")
+    source = re.sub(r"(?<![\w.])([\d.]+)\s*pi\b", r"(\1*pi)", source)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(source, mode="eval").body
+    except (SyntaxError, ValueError, MemoryError, RecursionError):
+        raise ValueError(f"{text!r} is not {expected}") from None
+
+
+def _number(node: ast.expr) -> float:
+    match node:
+        case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
+            return _finite(value)
+        case ast.Name(id="pi"):
+            return math.pi
+        case ast.UnaryOp(op=sign, operand=operand) if type(sign) in _OPERATIONS:
+            return _OPERATIONS[type(sign)](_number(operand))
+        case ast.BinOp(left=left, op=operation, right=right) if type(operation) in _OPERATIONS:
+            try:
+                return _finite(_OPERATIONS[type(operation)](_number(left), _number(right)))
+            except ZeroDivisionError:
+                raise ValueError(f"{ast.unparse(node)!r} divides by zero") from None
+    raise ValueError(
+        f"{ast.unparse(node)!r} is not a number; use digits with a decimal point, pi and + - * /"
+    )
+
+
+def _finite(value: float) -> float:
+    if not math.isfinite(value):
+        raise ValueError("a number must be finite")
+    return value if abs(value) < 2**53 else float(value)

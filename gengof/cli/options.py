@@ -1,0 +1,105 @@
+"""The flags that several commands share, and the parsing of their values."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import click
+
+from gengof.cli.expressions import parse_law, parse_number
+
+
+class Parsed(click.ParamType):
+    """A value that `parse` converts, or refuses with `ValueError`."""
+
+    def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
+        self.name, self._parse = name, parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value) if isinstance(value, str) else value
+        except ValueError as fault:
+            self.fail(str(fault), param, ctx)
+
+
+def _positive(text: str) -> float:
+    if (value := parse_number(text)) <= 0:
+        raise ValueError(f"it must be positive, not {text}")
+    return float(value)
+
+
+def _count(text: str) -> int:
+    if not (value := _positive(text)).is_integer():
+        raise ValueError(f"it must be a whole number, not {text}")
+    return int(value)
+
+
+def _resamples(text: str) -> int:
+    from gengof.inference.arguments import MAX_RESAMPLES
+
+    if (count := _count(text)) > MAX_RESAMPLES:
+        raise ValueError(f"{text} is over the limit of {MAX_RESAMPLES:,}")
+    return count
+
+
+def _probability(text: str) -> float:
+    if (value := _positive(text)) >= 1:
+        raise ValueError(f"it must lie between 0 and 1, as 0.05 does for 5%, not {text}")
+    return value
+
+
+def _several(parse: Callable[[str], Any], text: str) -> tuple:
+    return tuple(map(parse, text.split(",")))
+
+
+def one_or_all(orders: tuple[int, ...]) -> int | tuple[int, ...]:
+    return orders[0] if len(orders) == 1 else orders
+
+
+LAW = Parsed("law", parse_law)
+POSITIVE = Parsed("number", _positive)
+COUNT = Parsed("integer", _count)
+ORDERS = Parsed("m[,m...]", partial(_several, _count))
+PROBABILITY = Parsed("p", _probability)
+PROBABILITIES = Parsed("p[,p...]", partial(_several, _probability))
+
+null = click.option(
+    "--null",
+    type=Parsed("law", partial(parse_law, may_be_fitted=True)),
+    help="A SciPy law with given parameters, such as 'norm(0, 1)' or 'poisson(3)'. "
+    "[default: uniform on [0, 1], or on the circle]",
+)
+family = click.option(
+    "--family",
+    metavar="NAME",
+    help="The statistic: ad, cvm, cvm-truncated, watson, watson-truncated or a plugin's. "
+    "[default: ad; on a circle watson-truncated]",
+)
+order = click.option(
+    "--order",
+    type=ORDERS,
+    default="1",
+    show_default=True,
+    help="1 sees location best, 2 spread, 3 skew; on a circle, m sees m modes. "
+    "1,2,3 makes one test of all three.",
+)
+period = click.option(
+    "--period", type=POSITIVE, help="The length of the circle for angles or times: 360, 2pi, 24."
+)
+seed = click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    metavar="INTEGER",
+    help="The seed of a simulation. Without it, a fixed one is used.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def resamples(default: int) -> Callable:
+    return click.option(
+        "--resamples",
+        type=Parsed("integer", _resamples),
+        default=default,
+        show_default=True,
+        help="The number of simulated samples.",
+    )

@@ -1,0 +1,99 @@
+"""What the commands write besides their reports: JSON, a progress bar and plot files."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from io import BytesIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import gengof
+from gengof.cli.errors import warnings_given
+
+if TYPE_CHECKING:
+    from gengof.inference.results import TestResult
+
+FORMAT_VERSION = 1
+PLOT_FORMATS = (".png", ".pdf", ".svg")
+_PATIENCE = 0.5  # seconds before a progress bar appears
+
+
+def echo_json(fields: dict[str, Any]) -> None:
+    """JSON has no infinity, so that is written as the string "Infinity", and NaN as null."""
+    versions = {"format_version": FORMAT_VERSION, "gengof_version": gengof.__version__}
+    whole = {**versions, **fields, "warnings": warnings_given()}
+    click.echo(json.dumps(_finite(whole), indent=2, allow_nan=False))
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else "-" * (value < 0) + "Infinity"
+    return value
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """Show the library's simulations on standard error, if that is a terminal and they are long."""
+    from gengof.inference.progress import reporting
+
+    start, bar = time.monotonic(), None
+
+    def advance(done: int, total: int) -> None:
+        nonlocal bar
+        if bar is None and done < total and time.monotonic() - start >= _PATIENCE:
+            new = click.progressbar(length=total, label="Simulating", file=sys.stderr)
+            bar = open_bar.enter_context(new)
+        if bar is not None:
+            bar.update(done - bar.pos)
+            if done >= total:
+                open_bar.close()
+                bar = None
+
+    with ExitStack() as open_bar, reporting(advance if sys.stderr.isatty() else lambda *_: None):
+        yield
+
+
+def plot_path(text: str) -> Path:
+    """Checked before the test is run, so that a slip does not waste a long simulation."""
+    path = Path(text)
+    if path.suffix.lower() not in PLOT_FORMATS:
+        raise ValueError(f"the name must end in one of {', '.join(PLOT_FORMATS)}")
+    if not path.parent.is_dir():
+        raise ValueError(f"the folder {str(path.parent)!r} does not exist")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise ValueError(f"{text!r} cannot be written")
+    return path
+
+
+def save_plot(result: TestResult, label: str, path: Path) -> None:
+    import warnings
+
+    import matplotlib
+
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    figure, drawn = result.plot(label=label), BytesIO()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        figure.savefig(drawn, format=path.suffix[1:].lower(), dpi=150)
+    pyplot.close(figure)
+    path.write_bytes(drawn.getvalue())
+    for each in caught:  # Matplotlib warns of each missing letter; once is enough
+        lacks_glyph = "missing from font" in str(each.message)
+        message = (
+            "The plot's font lacks some letters of the names." if lacks_glyph else each.message
+        )
+        warnings.warn(message, each.category, stacklevel=2)

@@ -1,0 +1,97 @@
+"""`gengof power`: the power at a sample size, or the sample size for a power."""
+
+from dataclasses import asdict
+from typing import Any
+
+import click
+
+import gengof
+from gengof.cli import options, output
+
+MAX_SIMULATED_N = 10**7
+
+_EXAMPLES = """\b
+Examples:
+  gengof power 'norm(0, 1.3)' --null 'norm(0, 1)' --order 2 --n 50
+  gengof power 'norm(0.3, 1)' --null 'norm(0, 1)' --power 0.9
+  gengof power 'vonmises(0.5)' --period 2pi --n 80 --json
+"""
+
+
+@click.command(epilog=_EXAMPLES, short_help="Find a test's power, or the sample size it needs.")
+@click.argument("alternative", type=options.LAW)
+@options.null
+@click.option("--n", "-n", type=options.COUNT, help="Give the power at this sample size.")
+@click.option(
+    "--power",
+    "target",
+    type=options.PROBABILITY,
+    help="Give the sample size for this power. [default without --n: 0.8]",
+)
+@options.family
+@options.order
+@options.period
+@click.option(
+    "--significance", type=options.PROBABILITY, default=0.05, show_default=True, help="The level."
+)
+@click.option(
+    "--method",
+    type=click.Choice(["simulation", "asymptotic"]),
+    help="[default: simulation, but asymptotic for a large required size]",
+)
+@options.resamples(10_000)
+@options.seed
+@options.as_json
+def power(
+    alternative: Any,
+    n: int | None,
+    target: float | None,
+    order: tuple[int, ...],
+    method: str | None,
+    resamples: int,
+    seed: int | None,
+    as_json: bool,
+    **setting: Any,
+) -> None:
+    """Find how often the test rejects --null when the data follow the law ALTERNATIVE."""
+    from gengof.inference.arguments import family_and_orders
+    from gengof.inference.nulls import as_null
+
+    if n is not None and target is not None:
+        raise click.UsageError("give --n to get the power, or --power to get n; not both.")
+    if n is not None and n > MAX_SIMULATED_N and method != "asymptotic":
+        raise click.UsageError(
+            f"--n is over the limit of {MAX_SIMULATED_N:,} for a simulation; "
+            "pass --method asymptotic."
+        )
+    if setting["null"] is None and setting["period"] is None:
+        low, high = alternative.support()
+        if low < 0 or high > 1:
+            raise click.UsageError(
+                "the alternative reaches beyond the default null, uniform on [0, 1]; "
+                "name the null with --null, or give --period."
+            )
+    family, orders = family_and_orders(setting["family"], order, setting["period"])
+    setting |= {"order": options.one_or_all(orders), "n_resamples": resamples, "rng": seed or 0}
+    setting |= {"method": method} if method else {}
+    level = setting["significance"]
+    with output.progress_bar():
+        if n is None:
+            target = target or 0.8
+            n = gengof.sample_size(alternative, target, **setting)
+            fields = {"n": n, "target_power": target, "family": family.name}
+            fields |= {"order": setting["order"], "significance": level, "method": method or "auto"}
+            answer = f"n = {n} gives a power of {target:g}"
+        else:
+            result = gengof.power(alternative, n, **setting)
+            fields = asdict(result)
+            error = f", standard error {result.standard_error:.2g}" * (method != "asymptotic")
+            answer = f"n = {n}, power = {result.power:.4f} ({result.method}{error})"
+    if as_json:
+        output.echo_json(fields)
+        return
+    circle = setting["period"] and f" on a circle of length {setting['period']:g}"
+    null = "uniform" if circle and setting["null"] is None else as_null(setting["null"]).label
+    listed = f"order{'s' * (len(orders) > 1)} {', '.join(map(str, orders))}"
+    click.echo(f"Power of {family.name}, {listed}, at the level {level:g}")
+    click.echo(f"null: {null}{circle or ''}\nalternative: {as_null(alternative).label}\n{answer}")

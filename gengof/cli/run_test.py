@@ -1,0 +1,190 @@
+"""`gengof test`: reads a column, tests it or compares its groups, and reports."""
+
+from __future__ import annotations
+
+import dataclasses
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+import gengof
+from gengof.cli import options, output, reading
+from gengof.cli.errors import as_flags, warn, warnings_given
+from gengof.cli.expressions import parse_number
+
+if TYPE_CHECKING:
+    from gengof.inference.results import TestResult
+    from gengof.tables.read import Sample
+
+_EXAMPLES = """\b
+Examples:
+  gengof test weights.xlsx --column mass --fit norm
+  gengof test waits.txt --fit gamma --known loc=0 --plot waits.png
+  gengof test waits.txt --null 'gamma(a=2, scale=3)' --order 1,2,3
+  gengof test trial.csv --column score --by treatment --json
+  gengof test headings.csv --period 360 --resolution 10
+  cat counts.txt | gengof test - --null 'poisson(3)'
+"""
+_GROUPS_LISTED = 20
+
+
+def _known(text: str) -> list[tuple[str, float]]:
+    pairs = [part.partition("=") for part in text.split(",")]
+    if not all(name.strip() and sign for name, sign, _ in pairs):
+        raise ValueError(f"give NAME=VALUE, such as loc=0, and not {text!r}")
+    return [(name.strip(), parse_number(value)) for name, _, value in pairs]
+
+
+@click.command(epilog=_EXAMPLES, short_help="Test a column against a law, or compare its groups.")
+@click.argument("file", default="-")
+@reading.choosing_options
+@options.null
+@click.option(
+    "--fit",
+    metavar="NAME",
+    help="A SciPy family whose parameters are estimated, such as norm, lognorm, expon or gamma.",
+)
+@click.option(
+    "--known",
+    type=options.Parsed("name=value", _known),
+    multiple=True,
+    help="A parameter of --fit that is not estimated, such as loc=0. May be repeated.",
+)
+@options.family
+@options.order
+@options.period
+@click.option("--resolution", type=options.POSITIVE, help="The step to which data were rounded.")
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "limit", "corrected", "simulation", "permutation"]),
+    default="auto",
+    metavar="NAME",
+    help="How the p-value is found: auto, limit, corrected or simulation; "
+    "with --by auto, limit or permutation. [default: auto]",
+)
+@options.resamples(9999)
+@options.seed
+@click.option(
+    "--variant",
+    type=click.Choice(["symmetric", "published"]),
+    default="symmetric",
+    metavar="NAME",
+    help="With --by: symmetric (mid-ranks) or published. [default: symmetric]",
+)
+@click.option(
+    "--plot",
+    type=options.Parsed("out", output.plot_path),
+    help="Draw the result to a .png, .pdf or .svg file.",
+)
+@options.as_json
+@reading.settling_options
+def test(
+    file: str,
+    null: Any,
+    fit: str | None,
+    known: tuple[list[tuple[str, float]], ...],
+    family: str | None,
+    order: tuple[int, ...],
+    period: float | None,
+    resolution: float | None,
+    method: str,
+    resamples: int,
+    seed: int | None,
+    variant: str,
+    plot: Path | None,
+    as_json: bool,
+    **reading_flags: Any,
+) -> None:
+    """Test whether a column of FILE follows a law, or with --by whether its groups share one.
+
+    FILE is CSV, TSV, blank-separated text or .xlsx; - or nothing means standard input. The flags
+    from --decimal on are needed only when a message asks for them.
+    """
+    from gengof.families.choice import several_orders
+
+    _refuse_clashes(click.get_current_context())
+    fixed = [pair for pairs in known for pair in pairs]
+    if len(dict(fixed)) < len(fixed):
+        raise click.UsageError("--known names a parameter twice.")
+    if plot and plot.exists() and file != "-" and plot.samefile(file):
+        raise click.UsageError("--plot would overwrite the data.")
+    if family is not None:
+        several_orders(family, order)  # a slip should not wait for a large file to be read
+    sample = reading.read(file, **reading_flags)
+    if sample.clock_times and period not in (None, 12, 24):
+        warn(f"Clock times are read as hours, so a day is --period 24, not {period:g}.")
+    shared: dict[str, Any] = {
+        "family": family,
+        "order": options.one_or_all(order),
+        "period": period,
+        "method": method,
+        "n_resamples": resamples,
+        "rng": 0 if seed is None and method != "auto" else seed,  # "auto" has its own fixed seed
+    }
+    with output.progress_bar():
+        if sample.groups:
+            result = gengof.k_sample(sample.groups, variant=variant, **shared)
+        else:
+            result = gengof.one_sample(
+                sample.values,
+                null,
+                fit=fit,
+                known=dict(fixed) or None,
+                resolution=resolution,
+                **shared,
+            )
+    notes = [note for note in map(as_flags, result.notes) if note not in warnings_given()]
+    result = dataclasses.replace(result, notes=(*sample.remarks.notes, *notes))
+    if plot:
+        output.save_plot(result, sample.column, plot)
+    if as_json:
+        output.echo_json(_fields(result, sample))
+    else:
+        click.echo(_report(result, sample, reading.source_name(file)))
+
+
+def _refuse_clashes(context: click.Context) -> None:
+    """A flag that would have no effect is an error."""
+    given = {
+        name
+        for name in context.params
+        if context.get_parameter_source(name) is ParameterSource.COMMANDLINE
+    }
+    if "by" in given and (idle := sorted(given & {"null", "fit", "known", "resolution"})):
+        raise click.UsageError(
+            f"--by compares the groups with each other, and takes no --{idle[0]}."
+        )
+    if {"null", "fit"} <= given:
+        raise click.UsageError("give --null for given parameters or --fit for estimated, not both.")
+    for flag, needed in (("known", "fit"), ("variant", "by")):
+        if flag in given and needed not in given:
+            raise click.UsageError(f"--{flag} needs --{needed}.")
+    if "(" in (context.params["fit"] or ""):
+        raise click.UsageError(
+            "--fit takes a bare name. Fix some parameters with --known, or all with --null."
+        )
+
+
+def _fields(result: TestResult, sample: Sample) -> dict[str, Any]:
+    return {
+        **result.to_dict(),
+        "n_missing": sample.n_missing,
+        "column": sample.column,
+        "by": sample.by,
+        "groups": list(sample.groups),
+    }
+
+
+def _report(result: TestResult, sample: Sample, source: str) -> str:
+    column = sample.column if sample.column.startswith("column ") else f"column {sample.column!r}"
+    used = f"{sample.values.size} value{'s' * (sample.values.size != 1)} used"
+    lines = [f"Data: {source}, {column}: {used}, {sample.n_missing} missing"]
+    if sample.groups:
+        sizes = [f"{label} ({values.size})" for label, values in sample.groups.items()]
+        more = f" and {len(sizes) - _GROUPS_LISTED} more" * (len(sizes) > _GROUPS_LISTED)
+        lines.append(f"Groups by {sample.by!r}: {', '.join(sizes[:_GROUPS_LISTED])}{more}")
+    # The notes are printed here, unwrapped, so that no flag is broken at its hyphens.
+    lines.append(str(dataclasses.replace(result, notes=())))
+    return "\n".join([*lines, *(f"Note: {note}" for note in result.notes)])
