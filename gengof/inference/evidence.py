@@ -69,14 +69,13 @@ class SampleEvidence:
 
     def findings(self, components: Sequence[Component]) -> list[str]:
         found = []
-        for component in standing_out(components):
+        # A component that the fit has mostly absorbed no longer sees its own feature.
+        kept = np.ones(len(components)) if self.covariance is None else np.diag(self.covariance)
+        visible = [each for each in components if kept[each.index - 1] > 0.2 or not self.parameters]
+        for component in standing_out(visible):
             words = describe(component, self.family, self.order)
-            if words:
-                found.append(f"{component.feature} (the data are {words} than the null)")
-            elif self.family.circular:
-                found.append(f"a departure from the null with {component.feature}")
-            else:
-                found.append(component.feature)
+            words = f"the data are {words} than" if words else "how the data depart from"
+            found.append(f"{component.feature} ({words} the null)")
         return found
 
 

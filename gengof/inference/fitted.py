@@ -1,6 +1,6 @@
 """The hypothesis that the data follow some member of a family, whose parameters are estimated."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,11 +11,15 @@ from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.inference import fitting, nulls, placing, references
 from gengof.inference.batches import simulate
+from gengof.inference.conditional import same_resultant
 from gengof.inference.estimators import Parameters
 from gengof.inference.model import Model
 from gengof.inference.placing import Lattice, Placed
 from gengof.inference.references import Plan, Reference
+from gengof.inference.sorting import places_in_runs
 from gengof.laws.projected import GRID, Cells
+
+Sampler = Callable[[np.random.Generator, int], Floats]
 
 # The n from which the limit law holds the level: as measured for the families with formulas for
 # their estimates, and with a wide margin for the others.
@@ -142,7 +146,23 @@ class Fitted:
             )
         if method == "limit":
             return self._limit(plan, parameters)
-        return references.DrawnReference(method, self._draws(plan, n, parameters, plan.n_resamples))
+        rng = plan.generator()
+        if self.period is not None and len(model.free) == 2:
+            sampler = self._given_resultant(x, parameters, rng)
+        else:
+            sampler = self._bootstrap(n, parameters)
+        draws = self._draws(replace(plan, rng=rng), n, sampler, parameters, plan.n_resamples)
+        return references.DrawnReference(method, draws)
+
+    def _bootstrap(self, n: int, truth: Parameters) -> Sampler:
+        values = {name: value.item() for name, value in truth.items()} | self.model.known
+        return lambda rng, count: nulls.draw(self.model.distribution, values, rng, (count, n))
+
+    def _given_resultant(self, x: Floats, fitted: Parameters, rng: np.random.Generator) -> Sampler:
+        scale, mean = self.model.known["scale"], fitted["loc"].item()
+        spread = x + (self.resolution or 0) * (places_in_runs(x) - 0.5)
+        hub = same_resultant((spread[0] - mean) / scale, 1, rng)[0]
+        return lambda rng, count: mean + scale * same_resultant(hub, count, rng)
 
     def _enough(self, x: Floats) -> float:
         if any(self.model.moving_ends):
@@ -162,17 +182,19 @@ class Fitted:
         cells = self.cells(parameters)
         return references.form_reference([cells.form(plan.family, m) for m in plan.orders])
 
-    def _draws(self, plan: Plan, n: int, truth: Parameters, total: int) -> Iterator[Floats]:
-        """The parametric bootstrap. Like the data, a resample counts only if it can be fitted."""
-        model, values = self.model, {name: value.item() for name, value in truth.items()}
+    def _draws(
+        self, plan: Plan, n: int, sampler: Sampler, truth: Parameters, total: int
+    ) -> Iterator[Floats]:
+        """Statistics of resamples, each fitted anew. Like the data, it counts only if it can be."""
+        model, start = self.model, fitting.start_near(self.model, truth)
 
         def draw(rng: np.random.Generator, count: int) -> Floats:
             parts, missing = [], count
             for _ in range(8):
-                x = nulls.draw(model.distribution, values | model.known, rng, (missing, n))
+                x = sampler(rng, missing)
                 x = self.prepare(self.lattice.nearest(x) if self.lattice else x)
                 x.sort()
-                fitted = fitting.fit(model, x, self.resolution, truth)
+                fitted = fitting.fit(model, x, self.resolution, start)
                 good = ~np.isnan(fitted[model.free[0]][:, 0]) & (x[:, 0] < x[:, -1])
                 if good.any():
                     placed = self.place(x[good], {name: v[good] for name, v in fitted.items()})
@@ -205,4 +227,5 @@ def _remembered(
     if size is None:
         return hypothesis._limit(plan, truth)
     plan = replace(plan, n_resamples=size[1])
-    return references.steadied(partial(hypothesis._draws, plan, size[0], truth), plan)
+    sampler = hypothesis._bootstrap(size[0], truth)
+    return references.steadied(partial(hypothesis._draws, plan, size[0], sampler, truth), plan)

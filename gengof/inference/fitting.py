@@ -45,6 +45,24 @@ def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | N
     return {name: np.where(valid, value, np.nan) for name, value in fitted.items()}
 
 
+def start_near(model: Model, truth: Parameters) -> Parameters:
+    """Where to start fitting samples from the law `truth`.
+
+    A shape may have run off to a limit of the family, as Student's t does to the normal. The
+    likelihood is flat there, so the start is a moderate shape with the same quartiles.
+    """
+    if not {"loc", "scale"} <= set(model.free):
+        return truth
+    shapes = {name: truth[name] for name in model.shapes if name in truth}
+    moderate = {name: np.clip(v, 0.1, 30) if v > 0 else v for name, v in shapes.items()}
+    if all(moderate[name] == shapes[name] for name in shapes):
+        return truth
+    levels = np.array([0.25, 0.75])
+    wanted, standard = (model.call("ppf", levels, law) for law in (truth, moderate))
+    scale = np.diff(wanted) / np.diff(standard)
+    return {**moderate, "loc": wanted[:, :1] - scale * standard[:, :1], "scale": scale}
+
+
 def by_formula(model: Model, x: Floats) -> Parameters | None:
     name = model.distribution.name
     if name not in estimators.BY_NAME or model.distribution is not getattr(stats, name):
