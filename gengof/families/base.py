@@ -8,7 +8,8 @@ A family is a template τ(t; x) and a weight w(x) for each order. For a sample u
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import wraps
+from functools import partial, wraps
+from inspect import getattr_static
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -16,7 +17,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from gengof.compiled import Floats
 from gengof.families.decomposition import Decomposition
-from gengof.families.tabulation import DEPTH, MAX_DEPTH, Table, tabulate
+from gengof.families.table import Table
+from gengof.families.tabulation import tabulate
 from gengof.polynomials import composite_gauss
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,6 +40,26 @@ def per_family(function: Function) -> Function:
         return value
 
     return cast(Function, remembered)
+
+
+def _on_arrays(method: Any) -> Callable[..., Floats]:
+    """A template or weight that takes any numbers, and returns floats of their broadcast shape."""
+
+    @wraps(method)
+    def broadcasting(self: "Family", order: int, *points: Any, **named: Any) -> Floats:
+        arrays = [np.asarray(each, dtype=float) for each in points]
+        named = {name: np.asarray(each, dtype=float) for name, each in named.items()}
+        values = np.asarray(method.__get__(self, type(self))(order, *arrays, **named))
+        if values.dtype.kind not in "biuf":
+            found = values.dtype if values.ndim else repr(values.item())
+            raise TypeError(f"{method.__name__} must return real numbers, not {found}")
+        shape = np.broadcast_shapes(*(each.shape for each in (*arrays, *named.values())))
+        if values.shape != shape:
+            values = np.broadcast_to(values, shape).copy()
+        return values.astype(float, copy=False)[()]
+
+    vars(broadcasting)["on_arrays"] = True
+    return broadcasting
 
 
 class Family(ABC):
@@ -74,6 +96,10 @@ class Family(ABC):
         super().__init_subclass__(**options)
         if "name" not in vars(cls):
             cls.name = cls.__name__
+        for name in ("template", "weight"):
+            method = getattr_static(cls, name)
+            if method is not vars(Family)[name] and not hasattr(method, "on_arrays"):
+                setattr(cls, name, _on_arrays(method))
 
     def __setattr__(self, name: str, value: Any) -> None:
         vars(self).pop("_memo", None)  # what was derived from the old value is now wrong
@@ -99,20 +125,22 @@ class Family(ABC):
 
     def trace(self, order: int) -> float:
         """The sum of all the eigenvalues, which is the statistic's mean under the null."""
-        return table(self, order, DEPTH).trace
+        return table(self, order).trace
 
     def basis(self, order: int, count: int, t: ArrayLike) -> Floats:
         """The orthonormal f_1(t), f_2(t), … of the eigenvalues, along a new first axis."""
-        return _decomposition(self, order).basis(count, t)
+        count = len(self.eigenvalues(order, count))
+        return _decomposition_for(self, order, "basis").basis(count, t)
 
     def eigenfunctions(self, order: int, count: int, x: ArrayLike) -> Floats:
         """The covariance kernel's orthonormal g_1(x), g_2(x), …, along a new first axis."""
-        return _decomposition(self, order).eigenfunctions(count, x)
+        count = len(self.eigenvalues(order, count))
+        return _decomposition_for(self, order, "eigenfunctions").eigenfunctions(count, x)
 
     def covariance(self, order: int, x: ArrayLike, y: ArrayLike) -> Floats:
         """The covariance of B(x) √w(x) and B(y) √w(y) under the null."""
         x, y = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
-        panels = table(self, order, DEPTH).edges
+        panels = table(self, order).edges
         edges = np.broadcast_to(panels, (*x.shape, panels.size))
         t, weights = composite_gauss(np.sort(np.concatenate(
             [edges, x[..., None], y[..., None]], axis=-1)), 16)  # fmt: skip
@@ -142,28 +170,27 @@ class Family(ABC):
     ) -> Floats:
         """`size` paths of the limit of B(x) √w(x), by its Karhunen-Loève expansion."""
         scales = np.sqrt(self.eigenvalues(order, terms))
+        functions = self.eigenfunctions(order, scales.size, x)
+        scales = scales[: len(functions)]
         normals = np.random.default_rng(rng).standard_normal((size, scales.size))
-        return np.tensordot(normals * scales, self.eigenfunctions(order, scales.size, x), axes=1)
+        return np.tensordot(normals * scales, functions, axes=1)
 
     def statistic(self, order: int, u: Floats) -> Floats:
         """T for each row of u, a C-contiguous array of sorted rows, which must not be changed."""
-        tabulated = table(self, order, DEPTH)
-        smallest = u[:, 0].min()
-        if tabulated.singular_at_zero and smallest < tabulated.edges[1]:
-            tabulated = table(self, order, 96 if smallest > 2.0**-96 else MAX_DEPTH)
-        return tabulated.statistic(u)
+        return table(self, order).statistic(u)
 
     @property
     def has_fast_statistic(self) -> bool:
         """Whether the family replaces the numerical `statistic`."""
-        return type(self).statistic is not Family.statistic
+        return replaces(self, "statistic")
 
     def _tail_statistic(self, order: int, log_cdf: Floats, log_sf: Floats) -> Floats:
-        """T from log u and log(1 − u), for samples with points very near an end.
-
-        Doubles crowd towards 0 but not towards 1, so both ends are cut at the same distance.
-        """
-        return self.statistic(order, np.clip(np.exp(log_cdf), 2.0**-DEPTH, 1 - 2.0**-DEPTH))
+        """T from log u and log(1 − u), for samples with points very near an end."""
+        if (
+            self.has_fast_statistic
+        ):  # it takes doubles, so both ends are cut as near as they reach 1
+            return self.statistic(order, np.clip(np.exp(log_cdf), 2.0**-53, 1 - 2.0**-53))
+        return np.array(list(map(table(self, order).tail_statistic, log_cdf, log_sf)))
 
     def _precise_statistic(self, order: int, u: Floats) -> Floats:
         """T to nine digits, at whatever cost, even where it is far below its usual size."""
@@ -171,20 +198,40 @@ class Family(ABC):
 
 
 @per_family
-def table(family: Family, order: int, depth: int) -> Table:
-    """τ √w as piecewise polynomials, on panels that reach down to 2^-depth where they must."""
+def table(family: Family, order: int) -> Table:
+    """τ √w as piecewise polynomials."""
 
     def weighted_template(t: Floats, x: Floats) -> Floats:
-        with np.errstate(all="ignore"):  # what is not finite is refused with a better message
-            values = family.template(order, t, x) * np.sqrt(family.weight(order, x))
-        return np.broadcast_to(values, np.broadcast_shapes(t.shape, x.shape))
+        try:
+            return family.template(order, t, x) * np.sqrt(family.weight(order, x))
+        except (TypeError, ValueError, IndexError) as fault:
+            raise ValueError(
+                "template(order, t, x) and weight(order, x) must work on NumPy arrays that "
+                f"broadcast (np.where for `if`, np.maximum for `max`), but one failed: {fault}"
+            ) from fault
 
     try:
-        return tabulate(weighted_template, depth)
+        with np.errstate(all="ignore"):  # what is not finite is refused with a better message
+            return tabulate(weighted_template)
     except ValueError as fault:
         raise ValueError(f"family {family.name!r} at order {order}: {fault}") from fault
 
 
 @per_family
 def _decomposition(family: Family, order: int) -> Decomposition:
-    return Decomposition(table(family, order, DEPTH))
+    return Decomposition(table(family, order))
+
+
+@per_family
+def _decomposition_for(family: Family, order: int, wanted: str) -> Decomposition:
+    """The source of `basis` or `eigenfunctions`, matched to the other if the family has its own."""
+    other = "eigenfunctions" if wanted == "basis" else "basis"
+    if replaces(family, wanted) or not replaces(family, other):
+        return _decomposition(family, order)
+    given = partial(getattr(family, other), order)
+    return _decomposition(family, order).aligned(given, are_basis=other == "basis")
+
+
+def replaces(family: Family, method: str) -> bool:
+    """Whether the family has its own version of an optional method."""
+    return getattr(type(family), method) is not getattr(Family, method)

@@ -4,13 +4,17 @@ The singular values of φ(t; x) are the √λ_k, and its singular functions the 
 Decomposing φ, and not the covariance kernel, keeps twice as many digits of a small eigenvalue.
 """
 
+from collections.abc import Callable
+from copy import deepcopy
+from typing import Self
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gengof.compiled import Floats
 from gengof.families.panel_sweep import TERMS
-from gengof.families.tabulation import Table
-from gengof.polynomials import legendre
+from gengof.families.table import Table
+from gengof.polynomials import composite_gauss, legendre
 
 _KEPT = 128
 _SEARCHED = 192
@@ -27,12 +31,29 @@ class Decomposition:
         for _ in range(2):
             space = np.linalg.qr(operator.T @ np.linalg.qr(operator @ space)[0])[0]
         left, values, right = np.linalg.svd(operator @ space, full_matrices=False)
-        count = min(_KEPT, int(np.sum(values > 1e-10 * values[0])))
-        self.eigenvalues = values[:count] ** 2
-        self._left, self._right = left.T[:count], right[:count] @ space.T
+        # Functions are kept beyond the last eigenvalue that stands clear of rounding, for a family
+        # that lists more eigenvalues itself. What they are makes no difference to any law.
+        self.eigenvalues = values[:_KEPT][values[:_KEPT] > 1e-10 * values[0]] ** 2
+        self._left, self._right = left.T[:_KEPT], right[:_KEPT] @ space.T
         # The signs are arbitrary; these make each f_k positive near t = 1.
-        signs = np.where(self.basis(count, 0.999) < 0, -1.0, 1.0)[:, None]
+        signs = np.where(self.basis(_KEPT, 0.999) < 0, -1.0, 1.0)[:, None]
         self._left, self._right = self._left * signs, self._right * signs
+
+    def aligned(self, functions: Callable[[int, Floats], Floats], *, are_basis: bool) -> Self:
+        """With the signs, and the rotation where eigenvalues are equal, of a family's own f or g.
+
+        Without this a family's f_k would not belong to the numerical g_k, or the other way round.
+        """
+        points, weights = (array.ravel() for array in composite_gauss(self._edges, TERMS))
+        given = np.asarray(functions(self.eigenvalues.size, points))[: self.eigenvalues.size]
+        count = len(given)
+        found = self._evaluate((self._left if are_basis else self._right)[:count], points)
+        equal = np.isclose(self.eigenvalues[:count, None], self.eigenvalues[:count], 1e-4, 0)
+        left, _, right = np.linalg.svd((given * weights) @ found.T * equal)
+        turned = deepcopy(self)
+        for coefficients in (turned._left, turned._right):
+            coefficients[:count] = left @ right @ coefficients[:count]
+        return turned
 
     def basis(self, count: int, t: ArrayLike) -> Floats:
         return self._evaluate(self._left[:count], np.asarray(t, dtype=float))

@@ -13,7 +13,6 @@ import numpy as np
 
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family, table
-from gengof.families.tabulation import DEPTH
 from gengof.laws.limit import Terms
 from gengof.laws.projected import QuadraticForm
 
@@ -54,7 +53,7 @@ class Ranks:
         """n_l (B_l − B_pooled) √w at the points, for each row."""
         if self.blocks.size <= _DENSE_UP_TO:
             return excess @ self._matrix
-        return table(self.family, self.order, DEPTH).weighted_sum(self.scores, excess, self.points)
+        return table(self.family, self.order).weighted_sum(self.scores, excess, self.points)
 
     def statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
         """For counts of shape (arrangements, groups, blocks)."""
