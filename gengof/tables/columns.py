@@ -49,7 +49,11 @@ def _listed(layout: Layout, indices: list[int]) -> str:
 def _find(layout: Layout, wanted: str, flag: str, remarks: Remarks) -> int:
     names, key = layout.names, cell.key(wanted)
     usable = list(range(layout.has_row_names, len(names)))
-    found = [index for index in usable if key and cell.key(names[index]) == key]
+    found = [
+        index
+        for index in usable
+        if names[index] and cell.key(names[index]) in (key, key.lstrip("# "))
+    ]
     exact = [index for index in found if names[index] == cell.tidy(wanted)]
     if len(exact) == 1 or len(found) == 1:
         return (exact or found)[0]

@@ -88,7 +88,8 @@ class _HeaderSearch:
         if self.grid.delimiter is None:
             return row
         text = row.text
-        if text.lstrip().startswith("#"):
+        named_by_sign = row.cells[0].strip() == "#" and len(row.cells) == self.shape.length
+        if self.grid.is_comment(text) and not named_by_sign:
             text = text.lstrip("# ")
             row = replace(row, cells=split(text, self.grid.delimiter))
         if self.grid.delimiter == BLANKS and len(row.cells) > self.shape.length:
@@ -162,11 +163,14 @@ class _HeaderSearch:
 
     def _in_comment(self, data_line: int) -> Row | None:
         """`# x y`, as NumPy writes a header."""
-        for row in self.grid.head:
-            if row.line == data_line - 1 and row.width and self.grid.is_comment(row.cells[0]):
+        for row in reversed(self.grid.head):
+            if row.line >= data_line or (row.width and cell.is_rule(row.cells)):
+                continue
+            if row.width and self.grid.is_comment(row.cells[0]):
                 row = self._as_header(row)
-                if len(row.cells) == self.shape.length and not row.numbers:
-                    return row
+                return row if len(row.cells) == self.shape.length and not row.numbers else None
+            if not (self.shape.may_be_data(row) or self.shape.holds_units(row)):
+                break
         return None
 
 

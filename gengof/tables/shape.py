@@ -34,7 +34,7 @@ class Shape:
 
     def holds_units(self, row: Row) -> bool:
         """Whether the row names units that are known, or written in brackets."""
-        if cell.are_field_types(row.cells):
+        if cell.are_field_types(row.cells) or (row.width > 1 and set(row.cells) == {"-"}):
             return True
         return not self.may_be_data(row) and any(cell.is_unit(row.at(i)) for i in self.numeric)
 
