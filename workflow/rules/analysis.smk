@@ -1,0 +1,84 @@
+# What the paper concludes from the power study, its real-data examples, and the levels of the tests
+# that go beyond the original.
+
+# The built-in families of the power study.
+STUDIED = {name: f for name, f in FAMILIES.items() if f["power"] and not f["plugin"]}
+
+
+rule claims:
+    input:
+        code("workflow/scripts/judge_claims.py"),
+        power="results/power.csv",
+        combined="results/combined_power.csv",
+    output:
+        claims="results/claims.json",
+        shortfalls="results/shortfalls.json",
+    log:
+        "results/logs/claims.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=150,
+        runtime=2,
+    params:
+        code=digest("workflow/scripts/judge_claims.py"),
+        level=config["level"],
+        null_replications={name: f["null_replications"] for name, f in STUDIED.items()},
+    script:
+        "../scripts/judge_claims.py"
+
+
+rule levels:
+    input:
+        code("workflow/scripts/measure_levels.py"),
+    output:
+        "results/levels_{part}.json",
+    log:
+        "results/logs/levels_{part}.log",
+    wildcard_constraints:
+        part="fitted|specified",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=350 + config["level_samples"] // 15,
+        runtime=5 + config["level_samples"] // 1000,
+    params:
+        code=digest("workflow/scripts/measure_levels.py"),
+        samples=config["level_samples"],
+        seed=config["seed"],
+    script:
+        "../scripts/measure_levels.py"
+
+
+rule examples:
+    input:
+        code("workflow/scripts/run_examples.py"),
+        expand(
+            "data/{name}.csv",
+            name=["turtles", "icu_arrivals", "penguins", "gravity", "air_conditioning"],
+        ),
+    output:
+        examples="results/examples.json",
+        circle="results/figures/data-circle.svg",
+        line="results/figures/data-line.svg",
+    log:
+        "results/logs/examples.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=450,
+        runtime=5,
+    params:
+        code=digest("workflow/scripts/run_examples.py"),
+    script:
+        "../scripts/run_examples.py"
+
+
+LEVELS = expand(rules.levels.output, part=["fitted", "specified"])
+
+# These two follow from the power tables, which are verified themselves.
+publish(rules.claims.output)
+publish(rules.examples.output)
+verify("results/examples.json", relative=1e-5)
+for path in LEVELS:
+    verify(path, settings=["seed", "level_samples"], absolute=1e-3)
