@@ -1,6 +1,6 @@
 """The generalized Anderson-Darling statistic A^[m] of Hwang and Kuriki.
 
-    τ_m(t; x) = (x − t)₊^(m−1) / (m−1)! − Σ_(k<m) P_k(t) P_k^(−m)(x),      w_m(x) = (x (1 − x))^(−m),
+    τ_m(t; x) = (x − t)₊^(m−1) / (m−1)! − Σ_(k<m) P_k(t) P_k^(−m)(x),    w_m(x) = (x (1 − x))^(−m),
 
 where P_k^(−m) is the m-fold integral of the Legendre polynomial. Its components are P_m, P_(m+1), …
 """
@@ -87,11 +87,11 @@ class AndersonDarling(Family):
         if order <= 3 and n <= 1000:
             values = pairs.closed_form(order, u)
             cancelled = values < 3e-7 * n  # its error is below 3e-16 n
-            if cancelled.any():
+            if np.count_nonzero(cancelled):
                 values[cancelled] = sweep(order, u[cancelled])
         else:
             values = sweep(order, u)
-        if order == 1 and (at_end := (u[:, 0] < NEGLIGIBLE) | (u[:, -1] == 1)).any():
+        if order == 1 and np.count_nonzero(at_end := (u[:, 0] < NEGLIGIBLE) | (u[:, -1] == 1)):
             with np.errstate(divide="ignore"):
                 values[at_end] = self._tail_statistic(1, np.log(u[at_end]), np.log1p(-u[at_end]))
         return values
@@ -104,8 +104,7 @@ class AndersonDarling(Family):
         return -(1 + shares * log_cdf + shares[::-1] * log_sf).sum(axis=1)
 
     def _precise_statistic(self, order: int, u: Floats) -> Floats:
-        values = self.statistic(order, u)
-        return exact.redo(pairs.many_digits, order, u, values, values < exact.floor(self, order))
+        return exact.redo(pairs.many_digits, self, order, u, self.statistic(order, u))
 
 
 @cache

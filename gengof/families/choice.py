@@ -10,7 +10,7 @@ from gengof.families.registry import get_family
 
 
 def positive_integer(value: Any, name: str) -> int:
-    if isinstance(value, bool | np.bool_) or not isinstance(value, int | np.integer):
+    if isinstance(value, bool) or not isinstance(value, (int, np.integer)):
         raise TypeError(f"{name} must be a whole number, not {value!r}")
     if value < 1:
         raise ValueError(f"{name} must be at least 1, not {value}")
@@ -36,8 +36,10 @@ def one_order(family: Any, order: Any) -> tuple[Family, int]:
 
 def several_orders(family: Any, order: Any) -> tuple[Family, tuple[int, ...]]:
     """The orders in rising sequence; a single one becomes a tuple too."""
-    several = isinstance(order, tuple | list | range) or np.ndim(order) == 1
     family = as_family(family)
+    if type(order) is int:
+        return family, (one_order(family, order)[1],)
+    several = isinstance(order, tuple | list | range) or np.ndim(order) == 1
     orders = sorted(one_order(family, each)[1] for each in (order if several else [order]))
     if not orders or len(set(orders)) < len(orders):
         raise ValueError(f"order must name at least one order, and none twice, not {order!r}")

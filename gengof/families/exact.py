@@ -30,13 +30,14 @@ def floor(family: Family, order: int) -> float:
 
 def redo(
     closed_form: Callable[[int, Floats], Decimal],
+    family: Family,
     order: int,
     u: Floats,
     values: Floats,
-    doubtful: NDArray[np.bool_],
+    doubtful: Sequence[int] = (),
 ) -> Floats:
-    """Replace the doubtful values by the closed form of their rows, with digits to spare."""
-    for row in doubtful.nonzero()[0]:
+    """Replace the doubtful rows' values, and those below the floor, by the closed form."""
+    for row in {*doubtful, *(values < floor(family, order)).nonzero()[0].tolist()}:
         with digits(30 + int(2 * order * (log10(u.shape[1]) + 2))):
             values[row] = float(closed_form(order, u[row]))
     return values
@@ -70,7 +71,7 @@ def powers(values: Decimals, count: int) -> Decimals:
 def pair_mean(
     u: Floats, matrix: Decimals, features: Callable[[Decimals], tuple[Decimals, Decimals]]
 ) -> Decimal:
-    """(1/n) Σ_ij h(u_i, u_j) over a sorted sample, where h(s, t) = left(s)ᵀ matrix right(t), s ≤ t."""
+    """(1/n) Σ_ij h(u_i, u_j) for sorted u, where h(s, t) = left(s)ᵀ matrix right(t) if s ≤ t."""
     total, before = Decimal(0), np.zeros((len(matrix), 1), dtype=object)
     for block in blocks(u):
         left, right = features(block)
@@ -98,8 +99,8 @@ def pi() -> Decimal:
 
 def log(values: Decimals) -> Decimals:
     """Logarithms, from that of each value's first three digits. log 0 is returned as 0."""
-    values = np.where(values == 0, Decimal(1), values)
-    anchors = np.frompyfunc(decimal.Context(prec=3).plus, 1, 1)(values)
+    values = np.where(values == 0, np.array(Decimal(1)), values)
+    anchors = np.asarray(np.frompyfunc(decimal.Context(prec=3).plus, 1, 1)(values))
     known = {anchor: anchor.ln() for anchor in set(anchors)}
     rest = 2 * _odd_series((values - anchors) / (values + anchors), 1)
     return np.frompyfunc(known.get, 1, 1)(anchors) + rest
@@ -111,7 +112,7 @@ def half_turn(values: Decimals) -> tuple[Decimals, Decimals]:
     square, coefficients = -angle * angle, [Decimal(1)]
     while coefficients[-1].adjusted() + len(coefficients) / 5 > -decimal.getcontext().prec:
         coefficients.append(coefficients[-1] / len(coefficients))
-    cosine, sine = (np.polyval(coefficients[parity::2][::-1], square) for parity in (0, 1))
+    cosine, sine = (np.polyval(np.array(coefficients[k::2][::-1]), square) for k in (0, 1))
     return -angle * sine, cosine
 
 

@@ -9,6 +9,7 @@ which is −b_m(y), a Bernoulli polynomial over m!, when no frequency is left ou
 """
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
@@ -49,12 +50,12 @@ class Trigonometric(Family):
 
     def _frequencies(self, order: int, count: int) -> Floats:
         k = self._first(order) + np.arange(count) // self._multiplicity
-        return k * (self._multiplicity * np.pi)
+        return k.astype(float) * (self._multiplicity * np.pi)
 
     @per_family
     def _weights(self, order: int, count: int) -> Floats:
         """(kω)^(−2m) for k = 1, …, count."""
-        return (np.arange(1, count + 1) * (self._multiplicity * np.pi)) ** (-2.0 * order)
+        return (np.arange(1.0, count + 1) * (self._multiplicity * np.pi)) ** (-2.0 * order)
 
     def eigenvalues(self, order: int, count: int) -> Floats:
         return self._frequencies(order, count) ** (-2.0 * order)
@@ -79,29 +80,25 @@ class Trigonometric(Family):
 
     def _precise_statistic(self, order: int, u: Floats) -> Floats:
         values, unfinished = self._in_doubles(order, u)
-        doubtful = unfinished | (values < exact.floor(self, order))
-        return exact.redo(self._closed_form, order, u, values, doubtful)
+        return exact.redo(self._closed_form, self, order, u, values, unfinished)
 
-    def _in_doubles(self, order: int, u: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """The statistics, and which of them come from a series that had to be cut short."""
-        unfinished = np.zeros(len(u), dtype=bool)
+    def _in_doubles(self, order: int, u: Floats) -> tuple[Floats, Sequence[int]]:
+        """The statistics, and the rows for which a series had to be cut short."""
         if self._first(order) == 1:
-            return self._untruncated(order, u), unfinished
+            return self._untruncated(order, u), ()
         if order > 3:
             return self._component_series(order, u)
-        whole, weights = self._untruncated(order, u), self._weights(order, order - 1)
-        values = whole - (fourier_squares(u, order - 1, self.circular) * weights).sum(axis=1)
-        # A bound on the subtraction's error, from comparisons with the many-digit closed form.
-        error = 2e-15 * whole + (8e-15 + 1e-16 * u.shape[1] ** 0.5) * np.sqrt(whole * weights[0])
-        cancelled = error > 1e-9 * values
-        if cancelled.any():
-            values[cancelled], unfinished[cancelled] = self._component_series(order, u[cancelled])
-        return values, unfinished
+        values, squares = self._untruncated(order, u), fourier_squares(u, order - 1, self.circular)
+        cancelled = _subtract(values, squares, self._weights(order, order - 1), u.shape[1])
+        if not cancelled.size:
+            return values, ()
+        values[cancelled], unfinished = self._component_series(order, u[cancelled])
+        return values, cancelled[list(unfinished)].tolist()
 
     def _untruncated(self, order: int, u: Floats) -> Floats:
-        return _integrate_square(u, power_sums(u, order), *_sweep_constants(self, order))
+        return _integrate_square(u, *_sweep_constants(self, order))
 
-    def _component_series(self, order: int, u: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+    def _component_series(self, order: int, u: Floats) -> tuple[Floats, Sequence[int]]:
         """Σ λ_k ξ_k², taken until what is left of the order-1 series bounds the rest."""
         values, classical = np.empty(len(u)), self._untruncated(1, u)
         unfinished, count = np.ones(len(u), dtype=bool), 32
@@ -114,7 +111,7 @@ class Trigonometric(Family):
             rest = left * weights[-1] / slowest[-1]
             unfinished[rows] = (rest > 3e-10 * sums) & (sums + rest >= exact.floor(self, order))
             count *= 2
-        return values, unfinished
+        return values, np.flatnonzero(unfinished).tolist()
 
     def _closed_form(self, order: int, u: Floats) -> Decimal:
         size = 2 * order + 1
@@ -172,15 +169,29 @@ def _sweep_constants(
 
 
 @kernel
+def _subtract(values: Floats, squares: Floats, weights: Floats, n: int) -> NDArray[np.intp]:
+    """Take Σ λ_k ξ_k² from the values in place; return the rows left with under nine digits."""
+    cancelled = np.empty(values.size, dtype=np.bool_)
+    for row in range(values.size):
+        # A bound on the subtraction's error, from comparisons with the many-digit closed form.
+        whole = values[row]
+        error = 2e-15 * whole + (8e-15 + 1e-16 * np.sqrt(n)) * np.sqrt(whole * weights[0])
+        for k in range(weights.size):
+            values[row] -= weights[k] * squares[row, k]
+        cancelled[row] = error > 1e-9 * values[row]
+    return np.flatnonzero(cancelled)
+
+
+@kernel
 def _integrate_square(
-    u: Floats, sums: Floats, matrix: Floats, nodes: tuple[float, ...], weights: tuple[float, ...]
+    u: Floats, matrix: Floats, nodes: tuple[float, ...], weights: tuple[float, ...]
 ) -> Floats:
     """∫ B² for each sorted row, where √n B is a repeated integral of n (F_n(x) − x) + constant.
 
     The order is the length of a tuple, so that it is known when the loops are compiled.
     """
     order, n = len(nodes) - 1, u.shape[1]
-    values, state = np.empty(u.shape[0]), np.empty(32)
+    values, state, sums = np.empty(u.shape[0]), np.empty(32), power_sums(u, order)
     ends, starts = np.empty(BLOCK + 1), np.empty(order * BLOCK)
     for row in range(u.shape[0]):
         state[:] = 0.0

@@ -62,7 +62,7 @@ def resamples(value: Any) -> int:
 
 
 def threads(workers: Any) -> int:
-    if isinstance(workers, int | np.integer) and workers == -1:
+    if isinstance(workers, (int, np.integer)) and workers == -1:
         return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
     return positive_integer(workers, "workers (-1 for every core)")
 
@@ -90,7 +90,9 @@ def family_and_orders(
 
 def numbers(values: Any, name: str) -> Floats:
     """`values` as doubles, with NaN for whatever is missing or masked. It may share memory."""
-    array = np.asanyarray(values) if not isinstance(values, list | tuple) else _nested(values, name)
+    array = (
+        np.asanyarray(values) if not isinstance(values, (list, tuple)) else _nested(values, name)
+    )
     if array.dtype == object and array.ndim:
         flat = [_number(value, name) for value in np.ma.filled(array, None).ravel()]
         return np.array(flat, dtype=float).reshape(array.shape)
@@ -101,7 +103,7 @@ def numbers(values: Any, name: str) -> Floats:
     if not array.ndim:
         raise ValueError(f"{name} must be a sequence of observations; write [{values}] for one")
     if isinstance(array, np.ma.MaskedArray):
-        array = array.astype(float).filled(np.nan)
+        array = np.ma.filled(array.astype(float), np.nan)
     return np.asarray(array, dtype=float)
 
 
@@ -134,7 +136,7 @@ def as_rows(array: Floats, axis: Any, name: str) -> tuple[Floats, tuple[int, ...
 
 def has_missing(values: Any, array: Floats, name: str, nan_policy: str) -> bool:
     """Whether anything is NaN or masked, having refused what `nan_policy` does not allow."""
-    if np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) == array.size:
         return False
     if np.isinf(array).any():
         raise ValueError(f"{name} holds an infinite value; remove it or replace it")

@@ -16,7 +16,7 @@ from gengof.inference.estimators import Parameters
 from gengof.inference.model import Model
 from gengof.inference.placing import Lattice, Placed
 from gengof.inference.references import Plan, Reference
-from gengof.inference.sorting import places_in_runs
+from gengof.inference.sorting import places_in_runs, span
 from gengof.laws.projected import GRID, Cells
 
 Sampler = Callable[[np.random.Generator, int], Floats]
@@ -35,7 +35,7 @@ class Fitted:
 
     def __init__(self, model: Model, lattice: Lattice | None) -> None:
         self.model, self.lattice, self.period = model, lattice, model.period
-        self.resolution = lattice and lattice.step
+        self.resolution = lattice.step if lattice else None
         self.in_cells = lattice is not None
         self.label = f"{model.label} with {' and '.join(model.free)} fitted"
 
@@ -47,7 +47,8 @@ class Fitted:
     def _origin(self, parameters: Parameters) -> Any:
         """Where the turn starts: opposite the mean, but never inside a cell."""
         assert self.period is not None
-        opposite = {"loc": 0.0, **parameters, **self.model.known}["loc"] - self.period / 2
+        mean: Any = self.model.known.get("loc", parameters.get("loc", 0.0))
+        opposite = mean - self.period / 2
         return self.lattice.nearest(opposite) - self.lattice.step / 2 if self.lattice else opposite
 
     def fit(self, x: Floats) -> Parameters:
@@ -61,7 +62,7 @@ class Fitted:
         if (constant := x[:, 0] == x[:, -1]).any():
             raise ValueError(f"{name} cannot be fitted: every value is {x[constant, 0][0]:.10g}")
         (low, high), half = model.fixed_support, 0.499 * (self.resolution or 0)
-        for value in (x[:, 0].min(), x[:, -1].max()):
+        for value in span(x):
             if not low - half < value < high + half:
                 hint = "; if it is rounded, give resolution=" * (value in (low, high))
                 raise ValueError(
@@ -76,7 +77,7 @@ class Fitted:
             )
         return fitted
 
-    def null(self, parameters: Parameters) -> nulls.Null:
+    def null(self, parameters: dict[str, Any]) -> nulls.Null:
         null = self.model.null(parameters)
         if self.period is None:
             return null

@@ -174,7 +174,7 @@ class _Likelihood:
 
 def _runs(x: Floats) -> tuple[Floats, Floats]:
     """Each sorted row's distinct values and their counts, padded with its last at count 0."""
-    run = np.cumsum(np.diff(x, prepend=x[:, :1]) > 0, axis=1)
+    run = np.cumsum(np.diff(x, prepend=x[:, :1]) > 0, axis=1).astype(np.intp)
     width = int(run.max()) + 1
     values = np.repeat(x[:, -1:], width, axis=1)
     np.put_along_axis(values, run, x, axis=1)

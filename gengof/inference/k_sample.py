@@ -164,12 +164,12 @@ def _groups(samples: Any, nan_policy: str) -> tuple[list[str], list[Floats], boo
         if values.ndim != 1:
             raise ValueError(f"{name} must be one-dimensional, but has the shape {values.shape}")
         if arguments.has_missing(sample, values, name, nan_policy):
-            spoiled |= nan_policy == "propagate" and arguments.unmasked_nan(sample, values).any()
+            spoiled |= nan_policy == "propagate" and True in arguments.unmasked_nan(sample, values)
             values = values if spoiled else values[~np.isnan(values)]
         if not values.size:
             raise ValueError(f"{name} is empty; every sample needs at least one observation")
         groups.append(values)
-    return [name for name, _ in named], groups, bool(spoiled)
+    return [name for name, _ in named], groups, spoiled
 
 
 def _reference(plan: Plan, sizes: np.ndarray, scorers: list[Ranks], notes: list[str]) -> Reference:

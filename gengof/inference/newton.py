@@ -59,7 +59,7 @@ def _newton_step(
             shift = shifts[i] + shifts[j]
             both = (objective(point + shift) + objective(point - shift) - 2 * value) / spacing**2
             hessian[:, i, j] = hessian[:, j, i] = (both - hessian[:, i, i] - hessian[:, j, j]) / 2
-    usable = np.isfinite(hessian).all(axis=(1, 2))
+    usable = np.isfinite(hessian.sum(axis=(1, 2)))
     curvatures, axes = np.linalg.eigh(np.where(usable[:, None, None], hessian, np.eye(count)))
     # Downhill whatever the sign of the curvature, and never far along a flat direction.
     along = np.einsum("rij,ri->rj", axes, gradient) / np.maximum(np.abs(curvatures), 1e-12)

@@ -49,7 +49,8 @@ class Null:
 
 def _uniform_cdf(loc: float, scale: float, x: Floats) -> Floats:
     x = x if (loc, scale) == (0, 1) else (x - loc) / scale
-    return x if x.min() >= 0 and x.max() <= 1 else np.clip(x, 0, 1)
+    inside = x.item(x.argmin()) >= 0 and x.item(x.argmax()) <= 1  # quicker than min and max
+    return x if inside else np.clip(x, 0, 1)
 
 
 def _scaled(function: Function, loc: float, scale: float, x: Floats) -> Floats:

@@ -113,7 +113,7 @@ def one_sample(
         arguments.threads(workers),
     )
     ordered = _sorted(hypothesis, rows, plan.workers)
-    title = f"null: {hypothesis.label}" + f", rounded to {resolution or 0:g}" * bool(resolution)
+    title = f"null: {hypothesis.label}" + (f", rounded to {resolution:g}" if resolution else "")
 
     if not shape and not missing:
         parts = list(_test(hypothesis, plan, ordered, np.zeros(1, dtype=int), notes))
@@ -177,7 +177,7 @@ def _sorted(hypothesis: "Specified | Fitted", rows: Floats, workers: int) -> Flo
         ordered[batch].sort()
         return np.empty(0)
 
-    in_batches(work, *rows.shape, workers)
+    in_batches(work, len(rows), rows.shape[1], workers)
     return ordered
 
 
@@ -199,7 +199,8 @@ def _test(
         impossible = hypothesis.impossible(x, notes)
         statistics = in_batches(
             lambda rows: hypothesis.place(x[rows]).statistics(plan.family, plan.orders, precise),
-            *x.shape,
+            len(x),
+            n,
             plan.workers,
         )
         _check_ties(hypothesis, x, notes)
@@ -207,9 +208,10 @@ def _test(
         verdict = reference.judge(statistics)
         if impossible is not None:
             verdict.pvalue[impossible] = 0.0
-        elif statistics.max() == math.inf:
+        elif statistics.item(statistics.argmax()) == math.inf:
             _note_end_point(hypothesis, x, notes)
-        if reference.method == "corrected" and n < 1000 and verdict.pvalue.min() < 0.001:
+        least = verdict.pvalue.item(verdict.pvalue.argmin())
+        if reference.method == "corrected" and n < 1000 and least < 0.001:
             notes.append("Below 0.001 the correction for n is an approximation.")
         elif reference.method == "corrected" and n < 10:
             notes.append("Below n = 10 the correction for n is a rough approximation.")
@@ -228,7 +230,8 @@ def _test(
 
     statistics = in_batches(
         lambda rows: hypothesis.place(x[rows], of(rows)).statistics(plan.family, plan.orders),
-        *x.shape,
+        len(x),
+        n,
         plan.workers,
     )
     step = len(x) if hypothesis.shares_reference else 1
@@ -239,9 +242,12 @@ def _test(
 
 
 def _check_ties(hypothesis: "Specified | Fitted", x: Floats, notes: list[str]) -> None:
-    if hypothesis.in_cells or (weights := tie_weight(x)).max() <= hypothesis.tolerated_ties:
+    if hypothesis.in_cells:
         return
-    steps = np.diff(np.unique(x[np.argmax(weights)]))
+    weights = tie_weight(x)
+    if weights[worst := weights.argmax()] <= hypothesis.tolerated_ties:
+        return
+    steps = np.diff(np.unique(x[worst]))
     guess = f", which may be {steps.min():.6g}" if steps.size else ""
     arguments.warn(
         "The data have enough ties to make the p-value too small. If they are rounded, give the "

@@ -5,13 +5,14 @@ evenly over it, which is what continuous data would do on average, and needs no 
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.inference.nulls import Null
-from gengof.inference.sorting import is_sorted, places_in_runs
+from gengof.inference.sorting import is_sorted, places_in_runs, span
 from gengof.inference.statistic import checked
 from gengof.laws.projected import GRID
 
@@ -21,8 +22,7 @@ _NEAR_ZERO, _NEAR_ONE = 1e-13, 1e-7
 RESOLVED = 2.0**-53
 
 
-@dataclass(frozen=True)
-class Placed:
+class Placed(NamedTuple):
     """Sorted rows x, and the u that `null` gives them."""
 
     x: Floats
@@ -82,7 +82,8 @@ def place(null: Null, x: Floats, resolution: float | None) -> Placed:
         low, high = cell_bounds(null, x, resolution)
         u = low + (high - low) * places_in_runs(x)
     u = np.ascontiguousarray(u, dtype=float)
-    if not (is_sorted(u) and u[:, 0].min() >= 0 and u[:, -1].max() <= 1):
+    smallest, largest = span(u)
+    if not (is_sorted(u) and smallest >= 0 and largest <= 1):
         u = _mended(null, x, u)
     return Placed(x, u, null, resolution)
 

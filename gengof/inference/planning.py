@@ -196,7 +196,7 @@ def _sampler(alternative: Any) -> Sampler:
         return lambda rng, shape: alternative.sample(shape, rng=rng)
     if not callable(alternative):
         raise TypeError(
-            "alternative must be a SciPy distribution, or a function (rng, shape) that draws from it"
+            "alternative must be a SciPy distribution, or a function (rng, shape) that draws"
         )
     return alternative
 
@@ -218,7 +218,7 @@ def _simulated(
         x.sort()
         impossible = (x[:, 0] < low) | (x[:, -1] > high)
         if hypothesis.null.logpmf is not None:
-            impossible |= np.isneginf(hypothesis.null.logpmf(x)).any(axis=1)
+            impossible |= hypothesis.null.logpmf(x).min(axis=1) == -np.inf
         statistics = np.full((len(plan.orders), count), np.inf)
         if not impossible.all():
             placed = hypothesis.place(x[~impossible] if impossible.any() else x)

@@ -61,9 +61,20 @@ class Ranks:
             counts, weights = counts[:, :1], np.array([np.sum(1 / sizes)])
         else:
             weights = 1 / sizes
-        process = self.process(self.excess(counts).reshape(-1, self.blocks.size))
-        squares = np.square(process, out=process) @ self.masses
+        rows = counts.reshape(-1, self.blocks.size)
+        if len(counts) > 1 and self.blocks.size <= _DENSE_UP_TO:
+            products = (rows[:, -len(strip) :] @ strip for strip in self._strips)
+            squares = np.sum([np.vecdot(each, each) for each in products], axis=0)
+        else:
+            squares = np.square(self.process(self.excess(rows))) @ self.masses
         return squares.reshape(len(counts), -1) @ weights
+
+    @cached_property
+    def _strips(self) -> list[Floats]:
+        """A triangular L with ∫ process² = |counts L|², in strips that leave out its zeros."""
+        centred = self._matrix - self.blocks / self.size @ self._matrix
+        factor = np.transpose(np.linalg.qr((centred * np.sqrt(self.masses)).T, mode="r"))
+        return [factor[k:, k : k + 48].copy() for k in range(0, factor.shape[1], 48)]
 
     def form(self) -> QuadraticForm:
         """The limit of the permutation law given these ties; light blocks are merged for it."""

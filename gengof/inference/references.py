@@ -64,7 +64,10 @@ class LawReference:
         return self._make_joint()
 
     def judge(self, statistics: Floats) -> Verdict:
-        logs = np.array([law.logsf(row) for law, row in zip(self.laws, statistics, strict=True)])
+        if statistics.size == 1:
+            logs = np.array(self.laws[0].logsf(statistics.item()), ndmin=2)
+        else:
+            logs = np.array([law.logsf(t) for law, t in zip(self.laws, statistics, strict=True)])
         if len(logs) == 1:
             return Verdict(statistics[0], np.exp(logs[0]), logs, None)
         combined = np.maximum(evidence(logs), 0)

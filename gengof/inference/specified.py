@@ -13,6 +13,7 @@ from gengof.inference import nulls, placing, references
 from gengof.inference.batches import simulate
 from gengof.inference.placing import Lattice, Placed
 from gengof.inference.references import Plan, Reference
+from gengof.inference.sorting import span
 from gengof.inference.statistic import checked
 from gengof.laws.finite import expansion
 from gengof.laws.projected import CONTINUOUS, Cells
@@ -22,18 +23,19 @@ _ENOUGH_IN_CELLS = 500
 
 
 class Specified:
-    """A fully specified null, on the line or the circle, for continuous, rounded or discrete data."""
+    """A given law on the line or the circle, for continuous, rounded or discrete data."""
 
     # Ties up to this `tie_weight` move a p-value near 0.05 by a fifth at most.
     tolerated_ties = 0.1
 
     def __init__(self, law: Any, period: float | None, lattice: Lattice | None) -> None:
         self.period, self.lattice = period, lattice
-        self.resolution = lattice and lattice.step
+        self.resolution = lattice.step if lattice else None
         if period is None:
             self.null = nulls.as_null(law)
         else:  # the turn must not start inside a cell
-            self.null = nulls.on_circle(law, period, lattice and lattice.anchor - lattice.step / 2)
+            origin = lattice.anchor - lattice.step / 2 if lattice else None
+            self.null = nulls.on_circle(law, period, origin)
         if self.null.logpmf is not None and lattice:
             raise ValueError(
                 "resolution= is for rounded continuous data; a discrete null needs none"
@@ -59,7 +61,7 @@ class Specified:
             wrong &= (x >= low) & (x <= high)
             if wrong.any():
                 raise ValueError(f"x holds {x[wrong][0]:.10g}, which {null.label} never takes")
-        smallest, largest = float(x[:, 0].min()), float(x[:, -1].max())
+        smallest, largest = span(x)
         if self.resolution:
             low, high = low - 0.499 * self.resolution, high + 0.499 * self.resolution
         if null.logcdf is None and not null.exact:

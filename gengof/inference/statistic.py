@@ -55,13 +55,13 @@ def statistic(
                 )
         return checked(chosen._precise_statistic(order, ordered), chosen, len(ordered))
 
-    values = in_batches(work, *rows.shape, arguments.threads(workers))
+    values = in_batches(work, len(rows), rows.shape[1], arguments.threads(workers))
     return values.reshape(shape) if shape else float(values[0])
 
 
 def checked(values: Any, family: Family, count: int) -> Floats:
     """A plugin's own statistic may be wrong in shape, or NaN; neither must become a p-value."""
     values = np.asarray(values, dtype=float)
-    if values.shape != (count,) or np.isnan(values).any():
+    if values.shape != (count,) or np.count_nonzero(np.isnan(values)):
         raise ValueError(f"family {family.name!r}: statistic must return one number for each row")
     return values

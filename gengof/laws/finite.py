@@ -1,7 +1,7 @@
 """The null law for n observations, to first order in 1/n.
 
-E exp(sT) = M(s) (1 + a(s)/n + O(1/n²)). With w_k = 2sλ_k / (1 − 2sλ_k), G(x, y) = Σ w_k f_k(x) f_k(y)
-and d(x) = G(x, x), an expansion in cumulants gives
+E exp(sT) = M(s) (1 + a(s)/n + O(1/n²)). With w_k = 2sλ_k / (1 − 2sλ_k),
+G(x, y) = Σ w_k f_k(x) f_k(y) and d(x) = G(x, x), an expansion in cumulants gives
 
     a(s) = [∫ d² − (Σ w_k)² − 2 Σ w_k²] / 8  +  ∬ d(x) G(x, y) d(y) / 8  +  ∬ G(x, y)³ / 12.
 
@@ -35,7 +35,7 @@ class Expansion:
         self._eigenvalues = spectrum(family, order)[:_TERMS]
         t, weights = gauss(320)
         basis = family.basis(order, self._eigenvalues.size, t)
-        # The later terms add about 2s Σ λ_k f_k² to d, and Σ λ_k f_k(t)² is the statistic of t alone.
+        # Later terms add about 2s Σ λ_k f_k² to d, and Σ λ_k f_k(t)² is the statistic of t alone.
         rest = family.statistic(order, t[:, None].copy()) - self._eigenvalues @ basis**2
         squares = np.vstack([basis**2, rest])
         centred = squares - (squares @ weights)[:, None]

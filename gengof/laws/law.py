@@ -43,6 +43,9 @@ class Law(ABC):
 
     def logsf(self, x: ArrayLike) -> Any:
         """log P(T > x), which stays finite where `sf` underflows."""
+        if isinstance(x, float) and 0 < x < math.inf:  # one p-value, at a tenth of the cost
+            odds = float(self._log_odds(float(x)))
+            return np.float64(min(odds, 0.0) - math.log1p(math.exp(-abs(odds))))
         return _log_share(self._extended_log_odds(x))
 
     def logcdf(self, x: ArrayLike) -> Any:
@@ -80,8 +83,6 @@ class Law(ABC):
 
     def _extended_log_odds(self, x: ArrayLike) -> Any:
         x = np.asarray(x, dtype=float)
-        if x.size == 1 and 0 < (value := x.item()) < math.inf:
-            return np.full(x.shape, self._log_odds(value))  # a tenth of the cost below
         odds = np.where(x <= 0, np.inf, -x)
         inside = (x > 0) & (x < np.inf)
         odds[inside] = self._log_odds(x[inside])
@@ -112,8 +113,6 @@ class Law(ABC):
 
 
 def _log_share(odds: Any) -> Any:
-    if odds.size == 1 and not math.isnan(odds.item()):
-        return -np.logaddexp(0.0, -odds)
     with np.errstate(invalid="ignore"):  # NaN in, NaN out
         return -np.logaddexp(0.0, -odds)
 

@@ -1,7 +1,7 @@
 """Limit laws when parameters are fitted, or the data are rounded or discrete.
 
 Cut [0, 1] into cells of probability p_j. In the limit the standardized counts are independent
-normals Z_j, and each component is a linear form ξ_k = Σ_j L_kj Z_j with L_kj = p_j^(−1/2) ∫_cell f_k.
+normals Z_j, and each component is a linear form ξ_k = Σ_j L_kj Z_j with L_kj = ∫_cell f_k / √p_j.
 Rounding fixes the cells; for continuous data they are merely a fine grid. A maximum-likelihood fit
 takes from Z its projection on the scores. The statistic then has the eigenvalues of Λ^½ L Lᵀ Λ^½,
 which on a fine grid is Λ^½ (I − C J⁻¹ Cᵀ) Λ^½.
