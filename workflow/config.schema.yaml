@@ -47,6 +47,13 @@ properties:
     type: integer
     minimum: 1000
     multipleOf: 1000
+  level_samples:
+    description: Data sets in the slowest rows of the study of levels; other rows get a multiple.
+    type: integer
+    minimum: 10
+  thorough_checks:
+    description: Whether the derivation checks run at full size, or at a size for trying things out.
+    type: boolean
   alternatives:
     description: Each grid holds every combination of its lists.
     type: object

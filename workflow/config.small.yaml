@@ -5,3 +5,5 @@ replications:
   circle: 3000
   slow: 200
 chunk_size: 2000
+level_samples: 20
+thorough_checks: false

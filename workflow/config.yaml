@@ -14,7 +14,10 @@ replications:
   line: 100000
   circle: 300000
   slow: 2000
-chunk_size: 50000
+chunk_size: 100000
+
+level_samples: 1000
+thorough_checks: true
 
 # The original gives no steps, and no range of alpha or kappa: those are ours.
 alternatives:
