@@ -28,7 +28,8 @@ _X = (np.arange(400) + 0.5) / 400
 
 def plot_result(result: TestResult, label: str | None, names: Sequence[str] | None) -> Figure:
     evidence = result.components._evidence
-    assert isinstance(evidence, SampleEvidence | GroupEvidence)
+    if not isinstance(evidence, SampleEvidence | GroupEvidence):
+        raise ValueError("this copy lacks its null or family, which could not be pickled")
     one = isinstance(evidence, SampleEvidence)
     period = evidence.hypothesis.period if isinstance(evidence, SampleEvidence) else evidence.period
     if isinstance(evidence, GroupEvidence) and names and len(names) != len(evidence.names):

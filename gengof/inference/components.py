@@ -4,6 +4,7 @@ What a component sees is read off its basis function: one that changes sign once
 twice spread, three times skew, and on a circle 2j times sees j modes.
 """
 
+import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -57,6 +58,21 @@ class Evidence(Protocol):
         """In words, what stands out."""
 
 
+@dataclass
+class Summary:
+    """Evidence that has been worked out, and has lost its data."""
+
+    title: str
+    items: list[Component]
+    words: list[str]
+
+    def components(self) -> list[Component]:
+        return self.items
+
+    def findings(self, components: Sequence[Component]) -> list[str]:
+        return self.words
+
+
 class Components(Sequence[Component]):
     """A read-only sequence, computed when it is first looked at."""
 
@@ -66,6 +82,15 @@ class Components(Sequence[Component]):
     @cached_property
     def _items(self) -> tuple[Component, ...]:
         return tuple(self._evidence.components())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A result can always be pickled, if need be without the lambda that was its null."""
+        evidence = self._evidence
+        try:
+            pickle.dumps(evidence)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            evidence = Summary(evidence.title, list(self), evidence.findings(self))
+        return Components, (evidence,)
 
     def __getitem__(self, index: Any) -> Any:
         return self._items[index]

@@ -71,7 +71,7 @@ class SampleEvidence:
         found = []
         # A component that the fit has mostly absorbed no longer sees its own feature.
         kept = np.ones(len(components)) if self.covariance is None else np.diag(self.covariance)
-        visible = [each for each in components if kept[each.index - 1] > 0.2 or not self.parameters]
+        visible = [each for each in components if kept[each.index - 1] > 0.5 or not self.parameters]
         for component in standing_out(visible):
             words = describe(component, self.family, self.order)
             words = f"the data are {words} than" if words else "how the data depart from"

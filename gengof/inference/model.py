@@ -11,16 +11,7 @@ import numpy as np
 from scipy import stats
 
 from gengof.inference.estimators import Parameters
-from gengof.inference.nulls import Null, shape_names
-
-_SPELLINGS = {
-    "normal": "norm",
-    "gaussian": "norm",
-    "lognormal": "lognorm",
-    "exponential": "expon",
-    "weibull": "weibull_min",
-    "gumbel": "gumbel_r",
-}
+from gengof.inference.nulls import SPELLINGS, Null, shape_names
 
 
 def as_distribution(fit: Any) -> Any:
@@ -30,9 +21,7 @@ def as_distribution(fit: Any) -> Any:
             names = [
                 name for name, it in vars(stats).items() if isinstance(it, stats.rv_continuous)
             ]
-            near = (
-                _SPELLINGS.get(fit.lower()) or [*difflib.get_close_matches(fit, names), "norm"][0]
-            )
+            near = SPELLINGS.get(fit.lower()) or [*difflib.get_close_matches(fit, names), "norm"][0]
             raise ValueError(f"fit={fit!r} is not a SciPy distribution; did you mean fit={near!r}?")
         fit = found
     if isinstance(fit, stats.rv_discrete):

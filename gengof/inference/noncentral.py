@@ -39,6 +39,8 @@ class NoncentralPower:
         u = hypothesis.place(x.T.copy()).u[:, 0]
         low, high = hypothesis.null.support
         self.impossible = float(weights @ ((x[0] < low) | (x[0] > high)))
+        if self.impossible:
+            hypothesis.refuse_default("alternative gives values")
         self.family, self.orders = family, orders
         self.means, self.matrices = [], []
         for order in orders:

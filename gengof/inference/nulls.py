@@ -12,6 +12,17 @@ from gengof.compiled import Floats
 
 Function = Callable[[Any], Any]
 
+# SciPy's names for laws that are commonly called otherwise.
+SPELLINGS = {
+    "normal": "norm",
+    "gaussian": "norm",
+    "lognormal": "lognorm",
+    "exponential": "expon",
+    "weibull": "weibull_min",
+    "gumbel": "gumbel_r",
+    "binomial": "binom",
+}
+
 
 @dataclass(frozen=True)
 class Null:
@@ -103,6 +114,7 @@ def as_null(law: Any, name: str = "null") -> Null:
 
 def _unspecified(law: Any, name: str) -> Exception:
     title = law if isinstance(law, str) else getattr(law, "name", None) or law.__name__
+    title = SPELLINGS.get(title.lower(), title.lower())
     message = (
         f"{name} must be one fully specified law, but {title!r} is a family of them. Give its "
         f"parameters, as in {name}=stats.{title}(...)"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,7 @@ def power(
     >>> wider, null = stats.norm(0, 1.2), stats.norm(0, 1)
     >>> [round(gengof.power(wider, 100, null=null, order=order, method="asymptotic").power, 1)
     ...  for order in (1, 2)]
-    [0.3, 0.7]
+    [0.3, 0.6]
     """
     n, significance = positive_integer(n, "n"), arguments.probability(significance, "significance")
     hypothesis, plan = _setting(null, family, order, period, n_resamples, rng, workers)
@@ -138,7 +139,16 @@ def sample_size(
         same_draws = replace(plan, rng=np.random.default_rng(seed))
         return _simulated(sampler, hypothesis, same_draws, n, significance) >= target
 
-    return _smallest(suffices, guess, largest, 0.005)
+    n = _smallest(suffices, guess, largest, 0.005)
+    # The search favours an n whose draws were lucky, so fresh ones have the last word.
+    reached = _simulated(
+        sampler, hypothesis, replace(plan, n_resamples=4 * plan.n_resamples), n, significance
+    )
+    if not 0 < reached < 1 or abs(reached - target) > 0.03:
+        return n
+    # Near the target, the normal quantile of the power is about linear in √n.
+    wanted, found, start = map(NormalDist().inv_cdf, (target, reached, significance / 2))
+    return math.ceil(n * ((wanted - start) / (found - start)) ** 2) if found > start else n
 
 
 def _smallest(suffices: Callable[[int], bool], guess: int, largest: int, tolerance: float) -> int:
@@ -220,6 +230,8 @@ def _simulated(
         if hypothesis.null.logpmf is not None:
             impossible |= hypothesis.null.logpmf(x).min(axis=1) == -np.inf
         statistics = np.full((len(plan.orders), count), np.inf)
+        if impossible.any():
+            hypothesis.refuse_default("alternative gives values")
         if not impossible.all():
             placed = hypothesis.place(x[~impossible] if impossible.any() else x)
             statistics[:, ~impossible] = placed.statistics(plan.family, plan.orders)

@@ -76,16 +76,20 @@ class Specified:
         if low <= smallest and largest <= high:
             return None
         found = f"{smallest if smallest < low else largest:.10g}"
-        if null is nulls.STANDARD_UNIFORM:
-            raise ValueError(
-                f"x holds {found}, outside the support of the default null, uniform on [0, 1]. "
-                "Name a law with null=, fit one with fit=, or for angles give period="
-            )
+        self.refuse_default(f"x holds {found},", "fit one with fit=, ")
         notes.append(
             f"The value {found} lies outside the null's support [{null.support[0]:g}, "
             f"{null.support[1]:g}]. The null cannot have given it, so p = 0."
         )
         return (x[:, 0] < low) | (x[:, -1] > high)
+
+    def refuse_default(self, subject: str, remedy: str = "") -> None:
+        """Values outside the default null mean that a null was forgotten, not that it is false."""
+        if self.null is nulls.STANDARD_UNIFORM:
+            raise ValueError(
+                f"{subject} outside the support of the default null, uniform on [0, 1]. "
+                f"Name a law with null=, {remedy}or for angles give period="
+            )
 
     @cached_property
     def cells(self) -> Cells:

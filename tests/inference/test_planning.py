@@ -1,0 +1,97 @@
+"""Power and sample size, against tests applied one by one and against each other."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import gengof
+
+NORMAL = stats.norm(0, 1)
+
+
+def test_simulated_power_is_that_of_scipys_test():
+    x = np.random.default_rng(38).normal(0.3, 1, (50, 10_000))
+    expected = np.mean(stats.cramervonmises(x, "norm").pvalue <= 0.1)
+    result = gengof.power(
+        stats.norm(0.3, 1), 50, null=NORMAL, family="cvm", significance=0.1, rng=1
+    )
+    assert result.standard_error == pytest.approx(
+        np.sqrt(expected * (1 - expected) / 1e4), rel=0.05
+    )
+    assert abs(result.power - expected) < 4 * np.sqrt(2) * result.standard_error
+
+
+@pytest.mark.parametrize(
+    ("law", "n"), [(NORMAL, 4), (NORMAL, 60), (stats.poisson(3), 40), (stats.Normal(), 20)]
+)
+def test_the_power_against_the_null_is_the_level(law, n):
+    result = gengof.power(law, n, null=law, order=2, rng=2)
+    assert abs(result.power - 0.05) < 4 * result.standard_error
+
+
+@pytest.mark.parametrize(
+    ("alternative", "options"),
+    [
+        (stats.norm(0.12, 1), {"null": NORMAL}),
+        (stats.norm(0, 1.1), {"null": NORMAL, "order": 2}),
+        (stats.norm(0, 0.9), {"null": NORMAL, "order": (1, 2, 3)}),
+        (stats.beta(1.1, 1.1), {"family": "cvm-truncated", "order": 2}),
+        (stats.vonmises(0.2), {"period": 2 * np.pi}),
+    ],
+)
+def test_asymptotic_power_agrees_with_simulation(alternative, options):
+    simulated = gengof.power(alternative, 300, rng=3, **options)
+    asymptotic = gengof.power(alternative, 300, method="asymptotic", **options)
+    assert 0.15 < simulated.power < 0.85 and asymptotic.standard_error == 0
+    assert abs(asymptotic.power - simulated.power) < 0.005 + 3.5 * simulated.standard_error
+
+
+@pytest.mark.parametrize(
+    ("alternative", "order"),
+    [
+        (stats.norm(0.1, 1), 1),
+        (stats.norm(0, 1.4), 2),
+        (lambda rng, shape: rng.normal(1, 1, shape), 1),
+    ],
+)
+def test_the_sample_size_just_reaches_the_power(alternative, order):
+    n = gengof.sample_size(alternative, 0.9, null=NORMAL, order=order)
+    below, at = (
+        gengof.power(alternative, size, null=NORMAL, order=order, rng=4).power
+        for size in (n - 1, n)
+    )
+    assert type(n) is int and below - 0.015 < 0.9 < at + 0.015  # 3.5 errors of a difference
+
+
+def test_memory_does_not_grow_with_the_replications_and_threads_change_nothing():
+    def run(count, workers=1):
+        return gengof.power(stats.beta(1.2, 1), 50, n_resamples=count, rng=5, workers=workers)
+
+    assert run(10_000) == run(10_000, workers=2)
+    tracemalloc.start()
+    run(100_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100_000 * 50 * 8 / 4
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: gengof.power(NORMAL, 0), "n must be at least 1"),
+        (lambda: gengof.power(NORMAL, 10, significance=5), "significance"),
+        (lambda: gengof.power(stats.norm, 10), "alternative must be one fully specified"),
+        (lambda: gengof.power(stats.norm(0, -1), 10), "invalid parameters"),
+        (lambda: gengof.power(lambda rng, shape: np.zeros(3), 10), "in the shape"),
+        (lambda: gengof.power(lambda *_: 0, 10, method="asymptotic"), "needs a SciPy"),
+        (lambda: gengof.power(stats.norm(0.3, 1), 50), "null="),
+        (lambda: gengof.sample_size(stats.norm(0.3, 1)), "null="),
+        (lambda: gengof.sample_size(NORMAL, null=NORMAL), "the alternative is the null"),
+        (lambda: gengof.sample_size(NORMAL, 0.01, null=NORMAL), "must exceed"),
+    ],
+)
+def test_bad_input_names_its_cause(call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call()
