@@ -33,7 +33,7 @@ class Cells:
         """The matrix L."""
         roots = np.sqrt(np.diff(self.edges))
         if self.edges is GRID:
-            loadings = _grid_integrals(family, order) / roots
+            loadings = _grid_loadings(family, order)
         else:
             loadings = _integrals(family, order, self.edges) / roots
         if self.derivatives is not None:
@@ -80,8 +80,10 @@ class QuadraticForm:
 
 
 @per_family
-def _grid_integrals(family: Family, order: int) -> Floats:
-    return _integrals(family, order, GRID)
+def _grid_loadings(family: Family, order: int) -> Floats:
+    """Each row is given back the little variance that averaging over the grid's cells took."""
+    loadings = _integrals(family, order, GRID) / np.sqrt(np.diff(GRID))
+    return loadings / np.maximum(np.linalg.norm(loadings, axis=1, keepdims=True), 0.9)
 
 
 def _integrals(family: Family, order: int, edges: Floats) -> Floats:
