@@ -14,7 +14,7 @@ replications:
   line: 100000
   circle: 300000
   slow: 2000
-chunk_size: 100000
+chunk_size: 50000
 
 level_samples: 1000
 thorough_checks: true

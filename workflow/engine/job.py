@@ -1,13 +1,17 @@
 """What every script needs: its job, files that appear whole or not at all, and random streams."""
 
+import atexit
 import csv
+import fcntl
 import hashlib
 import io
 import json
 import os
+import resource
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +19,9 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
 PARTIAL = ".partial-"
+JOBS_LOCK = Path(".snakemake/gengof-jobs.lock")
+
+_samples: list[int] = []
 
 
 def current_job() -> Any:
@@ -23,7 +30,40 @@ def current_job() -> Any:
     with open(job.log[0], "wb") as log:
         os.dup2(log.fileno(), sys.stdout.fileno())
         os.dup2(log.fileno(), sys.stderr.fileno())
+    # Held until the process ends, so that a new run waits for the jobs that outlive a killed one.
+    with suppress(OSError):  # a cluster's file system may have no locks
+        fcntl.flock(os.open(JOBS_LOCK, os.O_RDWR | os.O_CREAT, 0o666), fcntl.LOCK_SH)
+    atexit.register(_record_usage, job, time.time())
     return job
+
+
+def simulated(samples: int) -> None:
+    """Note, for the provenance file, that this job simulated and tested that many more samples."""
+    _samples.append(samples)
+
+
+def _record_usage(job: Any, started: float) -> None:
+    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    peak = max(own.ru_maxrss, children.ru_maxrss) / (2**20 if sys.platform == "darwin" else 2**10)
+    usage = {
+        "rule": job.rule,
+        "wildcards": dict(job.wildcards.items()),
+        "host": os.uname().nodename,
+        "started": timestamp(started),
+        "seconds": round(time.time() - started, 2),
+        "cpu_seconds": round(sum(os.times()[:4]), 2),
+        "memory_mb": round(peak),
+        "simulated_samples": int(sum(_samples)),
+    }
+    write_json(usage_path(job.log[0]), usage)
+
+
+def usage_path(log: str) -> Path:
+    return Path(log).with_suffix(".usage.json")
+
+
+def timestamp(seconds: float) -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(seconds))
 
 
 @contextmanager

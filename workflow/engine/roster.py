@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import gengof
+from workflow.engine.faults import publishable
 from workflow.engine.settings import refuse
 
 Entry = dict[str, Any]
@@ -30,7 +31,7 @@ def roster(config: Mapping[str, Any]) -> tuple[dict[str, Entry], list[Entry]]:
         except Exception as fault:
             if not foreign:
                 raise SystemExit(f"The family {plugin.name} cannot be used: {fault}") from fault
-            left_out.append(entry | {"error": str(fault)})
+            left_out.append(entry | {"error": publishable(str(fault))})
         else:
             power = foreign or plugin.name in wanted
             families[plugin.name] = entry | {"plugin": foreign, "power": power} | plan

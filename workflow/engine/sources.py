@@ -71,9 +71,12 @@ def _closure(
 
 @cache
 def _entry_points(families: tuple[str, ...] | None) -> list[metadata.EntryPoint]:
+    built_in = metadata.distribution("gengof").entry_points.select(group="gengof.families")
     if families is None:
-        return list(metadata.distribution("gengof").entry_points.select(group="gengof.families"))
-    return [e for e in metadata.entry_points(group="gengof.families") if e.name in families]
+        return list(built_in)
+    # As in the registry, no plugin displaces a built-in family.
+    entries = {e.name: e for e in (*metadata.entry_points(group="gengof.families"), *built_in)}
+    return [entries[name] for name in families]
 
 
 def _plugin_files(module: str) -> list[Path]:

@@ -1,5 +1,6 @@
 # The validated config, the families of this run, and the helpers that every stage uses.
 
+import math
 import sys
 from pathlib import Path
 
@@ -11,6 +12,7 @@ sys.path.insert(0, str(ROOT))
 from workflow.engine import run, settings
 from workflow.engine.roster import roster
 from workflow.engine.sources import code, digest
+from workflow.simulation.grids import cells, grids_for
 
 run.prepare(ROOT)
 
@@ -48,6 +50,48 @@ def verify(path, settings=(), relative=1e-7, absolute=0.0, ignore=()):
         "absolute": absolute,
         "ignore": list(ignore),
     }
+
+
+def family_code(script):
+    """`code`, for a script that loads only the job's family."""
+    return lambda wildcards: code(script, families=[wildcards.family])
+
+
+def family_digest(script):
+    return lambda wildcards: digest(script, families=[wildcards.family])
+
+
+def family_with(*keys):
+    """As much of the job's family as it needs, so that a change to the rest does not rerun it."""
+    return lambda wildcards: {
+        key: FAMILIES[wildcards.family][key] for key in ("name", "plugin", *keys)
+    }
+
+
+def grids_of(name):
+    return grids_for(FAMILIES[name]["circular"], config["alternatives"])
+
+
+def chunk_numbers(name):
+    return range(math.ceil(FAMILIES[name]["replications"] / config["chunk_size"]))
+
+
+def chunk_bounds(wildcards):
+    start = int(wildcards.chunk) * config["chunk_size"]
+    total = FAMILIES[wildcards.family]["replications"]
+    return [start, min(start + config["chunk_size"], total)]
+
+
+def samples_in_chunk(wildcards):
+    return len(range(*chunk_bounds(wildcards))) * len(cells(grids_of(wildcards.family)))
+
+
+def minutes(name, samples):
+    """A time limit for testing that many samples: about ten times what it takes."""
+    family = FAMILIES[name]
+    seconds_a_point = 2e-7 if family["fast"] else 1e-5
+    points = samples * config["sample_size"] * len(family["orders"])
+    return 5 + math.ceil(points * seconds_a_point / 60)
 
 
 wildcard_constraints:

@@ -1,0 +1,80 @@
+"""Counts how often each test rejects each alternative, over one chunk of the replications.
+
+The shape of a cell (its alpha, or its mixture model) and the config's seed choose the random
+stream. Cells of one shape share their samples, as do all orders and families.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import gengof
+from workflow.simulation import alternatives
+from workflow.simulation.calibration import statistics
+from workflow.simulation.draws import Floats, sorted_samples
+from workflow.simulation.grids import Cell, cells
+
+Shape = tuple[str, str | float]
+
+
+class Tests:
+    """The test of each order, and the combined one."""
+
+    def __init__(self, critical: Sequence[float], reference: Floats) -> None:
+        self.critical, self.combined = np.array(critical[:-1])[:, None], critical[-1]
+        self.reference = reference
+        # The combined statistic rises with each order's. So it need not be computed for a sample
+        # that is below an accepted point in every order, or that one order is enough to reject.
+        grid = np.column_stack([np.full(len(reference), -np.inf), reference])
+        self.accepted = grid[:, [max(np.count_nonzero(~self._combine(grid)) - 1, 0)]]
+        self.enough = np.full(self.accepted.shape, np.inf)
+        for order, alone in enumerate(np.eye(len(grid), dtype=bool)):
+            rejected = self._combine(np.where(alone[:, None], grid, -np.inf))
+            self.enough[order] = grid[order, rejected].min(initial=np.inf)
+
+    def _combine(self, values: Floats) -> NDArray[np.bool_]:
+        return gengof.combine_orders(values, self.reference) > self.combined
+
+    def rejects(self, values: Floats) -> NDArray[np.bool_]:
+        """A row for each order and one for the combined test, from a row for each order."""
+        combined = (values > self.enough).any(axis=0)
+        open_cases = np.flatnonzero((values > self.accepted).any(axis=0) & ~combined)
+        combined[open_cases] = self._combine(values[:, open_cases])
+        return np.vstack([values > self.critical, combined])
+
+
+def count_rejections(
+    family: Mapping[str, Any],
+    tests: Tests,
+    grids: Mapping[str, Any],
+    seed: int,
+    sample_size: int,
+    replications: range,
+) -> tuple[list[list[int]], int]:
+    """Each cell's count for each test, and the number of samples that were tested."""
+    keys = [_key(cell) for cell in cells(grids)]
+    counts: dict[tuple[Shape, tuple[float, ...]], list[int]] = {}
+    for shape in dict.fromkeys(shape for shape, _ in keys):
+        members = list(dict.fromkeys(key for key in keys if key[0] == shape))
+        tables = [_table(*key, grids) for key in members]
+        total = np.zeros((len(family["orders"]) + 1, len(tables)), dtype=np.int64)
+        for z in sorted_samples("standard_normal", seed, shape, replications, sample_size):
+            values = np.hstack([statistics(alternatives.look_up(t, z), family) for t in tables])
+            total += np.count_nonzero(tests.rejects(values).reshape(*total.shape, -1), axis=-1)
+        counts.update(zip(members, total.T.tolist(), strict=True))
+    return [counts[key] for key in keys], len(counts) * len(replications)
+
+
+def _key(cell: Cell) -> tuple[Shape, tuple[float, ...]]:
+    if "model" in cell:
+        return ("von Mises", cell["model"]), (cell["kappa"],)
+    return ("skew-normal", cell.get("alpha", 0.0)), (cell["mu"], cell["sigma"])
+
+
+def _table(shape: Shape, parameters: tuple[float, ...], grids: Mapping[str, Any]) -> Floats:
+    if isinstance(shape[1], str):
+        model = next(m for m in grids["von_mises"]["models"] if m["name"] == shape[1])
+        return alternatives.von_mises(model, parameters[0])
+    return alternatives.skew_normal(parameters[0], parameters[1], shape[1])
