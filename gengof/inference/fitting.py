@@ -32,6 +32,7 @@ def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | N
             )
             spread = low + (high - low) * places_in_runs(x)
         fitted = by_formula(model, spread)
+        searched = fitted is None
         if fitted is None and start is not None:
             guess = {name: np.repeat(value, len(x), axis=0) for name, value in start.items()}
             fitted = _Likelihood(model, x, resolution).maximize(guess)[0]
@@ -42,6 +43,8 @@ def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | N
             if resolution is not None:
                 fitted = _Likelihood(model, x, resolution).maximize(fitted)[0]
     valid = ~np.isnan(model.support(fitted)[0]) & np.all(np.isfinite(list(fitted.values())), axis=0)
+    if searched:  # a shape may have run so far that SciPy's cdf overflows
+        valid &= np.isfinite(model.call("cdf", x[:, [0, -1]], fitted).sum(axis=1, keepdims=True))
     return {name: np.where(valid, value, np.nan) for name, value in fitted.items()}
 
 
@@ -156,9 +159,9 @@ class _Likelihood:
         x, parameters, call = self.x[rows], self._parameters(rows, point), self.model.call
         if self.resolution is None:
             logs = call("logpdf", x, parameters)
-            for end, method in enumerate(("logcdf", "logsf")):
+            for end, method in enumerate(("cdf", "sf")):  # SciPy's logcdf may solve for a median
                 if self.censored[end].any():
-                    tail = call(method, x[:, [-end]], parameters)
+                    tail = np.log(call(method, x[:, [-end]], parameters))
                     logs = np.where(self.censored[end][rows], tail, logs)
         else:
             half = self.resolution / 2
