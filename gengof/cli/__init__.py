@@ -7,6 +7,7 @@ import click
 
 from gengof.cli.cite import cite
 from gengof.cli.errors import PlainGroup
+from gengof.cli.plugins import check, families, new_family
 from gengof.cli.power import power
 from gengof.cli.run_test import test
 from gengof.cli.table import table
@@ -36,3 +37,6 @@ main.add_command(test)
 main.add_command(table)
 main.add_command(power)
 main.add_command(cite)
+main.add_command(families)
+main.add_command(check)
+main.add_command(new_family)

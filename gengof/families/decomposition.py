@@ -28,7 +28,7 @@ class Decomposition:
         operator = table.operator()
         # Subspace iteration. Any start that is not orthogonal to the answer will do.
         space = np.random.default_rng(0).standard_normal((len(operator), _SEARCHED))
-        for _ in range(2):
+        for _ in range(3):
             space = np.linalg.qr(operator.T @ np.linalg.qr(operator @ space)[0])[0]
         left, values, right = np.linalg.svd(operator @ space, full_matrices=False)
         # Functions are kept beyond the last eigenvalue that stands clear of rounding, for a family
