@@ -5,7 +5,7 @@ Names that come from the user are drawn as plain text.
 """
 
 from collections.abc import Sequence
-from itertools import cycle
+from itertools import cycle, groupby
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -189,9 +189,14 @@ def _components(axes: Axes, result: TestResult) -> None:
     components = result.components
     limit = np.sqrt(chdtri(len(result.n) - 1, 0.05)) if isinstance(result.n, tuple) else _Z
     axes.axhspan(-limit, limit, **_BAND)  # type: ignore[arg-type]
-    labels = [f"{each.index}\n{each.feature.replace('shape of ', '')}" for each in components]
-    axes.bar(labels, [each.value for each in components], color=_COLOURS[0], width=0.6)
+    values = [each.value for each in components]
+    axes.bar(range(len(values)), values, color=_COLOURS[0], width=0.6)
+    # Neighbours that see the same feature, as a sine and a cosine do, share one label.
+    runs = [list(run) for _, run in groupby(components, key=lambda each: each.feature)]
+    axes.set_xticks(
+        [np.mean([each.index - 1 for each in run]) for run in runs],
+        [run[0].feature.replace("shape of ", "") for run in runs],
+    )
     axes.axhline(0, color="0.5", linewidth=0.6)
-    axes.tick_params(axis="x", labelsize="small")
     axes.set(title="The leading components", ylabel="standardized value")
     axes.margins(y=0.15)

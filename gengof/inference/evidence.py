@@ -68,14 +68,18 @@ class SampleEvidence:
         ]
 
     def findings(self, components: Sequence[Component]) -> list[str]:
+        if isinstance(self.hypothesis, Specified) and self.hypothesis.impossible(self.x, []):
+            return ["a value that the null cannot give"]
         found = []
         # A component that the fit has mostly absorbed no longer sees its own feature.
         kept = np.ones(len(components)) if self.covariance is None else np.diag(self.covariance)
         visible = [each for each in components if kept[each.index - 1] > 0.5 or not self.parameters]
         for component in standing_out(visible):
             words = describe(component, self.family, self.order)
-            words = f"the data are {words} than" if words else "how the data depart from"
-            found.append(f"{component.feature} ({words} the null)")
+            if words:
+                found.append(f"{component.feature} (the data are {words} than the null)")
+            else:
+                found.append(f"a departure from the null in a pattern with {component.feature}")
         return found
 
 

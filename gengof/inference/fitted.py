@@ -37,7 +37,8 @@ class Fitted:
         self.model, self.lattice, self.period = model, lattice, model.period
         self.resolution = lattice.step if lattice else None
         self.in_cells = lattice is not None
-        self.label = f"{model.label} with {' and '.join(model.free)} fitted"
+        listed = " and ".join(filter(None, [", ".join(model.free[:-1]), model.free[-1]]))
+        self.label = f"{model.label} with {listed} fitted"
 
     def prepare(self, rows: Floats) -> Floats:
         if self.period is not None:

@@ -211,7 +211,7 @@ def _test(
         elif statistics.item(statistics.argmax()) == math.inf:
             _note_end_point(hypothesis, x, notes)
         least = verdict.pvalue.item(verdict.pvalue.argmin())
-        if reference.method == "corrected" and n < 1000 and least < 0.001:
+        if reference.method == "corrected" and n < 1000 and 0 < least < 0.001:
             notes.append("Below 0.001 the correction for n is an approximation.")
         elif reference.method == "corrected" and n < 10:
             notes.append("Below n = 10 the correction for n is a rough approximation.")

@@ -82,6 +82,7 @@ def power(
     """
     n, significance = positive_integer(n, "n"), arguments.probability(significance, "significance")
     hypothesis, plan = _setting(null, family, order, period, n_resamples, rng, workers)
+    _check_units(alternative, hypothesis.period)
     error = 0.0
     if arguments.one_of(method, "method", ("simulation", "asymptotic")) == "asymptotic":
         value = _noncentral(alternative, hypothesis, plan).power(n, significance)
@@ -125,6 +126,7 @@ def sample_size(
     arguments.one_of(method, "method", ("auto", "simulation", "asymptotic"))
     rng = 0 if rng is None and method == "auto" else rng
     hypothesis, plan = _setting(null, family, order, period, n_resamples, rng, workers)
+    _check_units(alternative, hypothesis.period)
 
     guess, largest = 16, 20_000
     if method == "asymptotic" or (_has_quantiles(alternative) and not hypothesis.in_cells):
@@ -182,6 +184,21 @@ def _setting(
     return Specified(null, period, None), plan
 
 
+def _is_von_mises(alternative: Any) -> bool:
+    return getattr(getattr(alternative, "dist", None), "name", "") == "vonmises"
+
+
+def _check_units(alternative: Any, period: float | None) -> None:
+    if period is None or not _is_von_mises(alternative):
+        return
+    scale = period / (2 * math.pi)
+    if not np.allclose(nulls.frozen_parameters(alternative).get("scale", 1), scale, rtol=1e-3):
+        raise ValueError(
+            f"alternative is a von Mises law on another circle than that of period={period:g}; "
+            f"give it scale={scale:.8g}, which is period / 2π"
+        )
+
+
 def _has_quantiles(alternative: Any) -> bool:
     return hasattr(alternative, "ppf") or hasattr(alternative, "icdf")
 
@@ -190,7 +207,7 @@ def _noncentral(alternative: Any, hypothesis: Specified, plan: Plan) -> Noncentr
     if not _has_quantiles(alternative) and not isinstance(alternative, str):
         raise TypeError("method='asymptotic' needs a SciPy distribution as the alternative")
     law = nulls.as_null(alternative, "alternative")
-    if getattr(getattr(alternative, "dist", None), "name", "") == "vonmises":
+    if _is_von_mises(alternative):
         law = replace(law, ppf=None)  # bisecting all levels at once is far quicker than its ppf
     return NoncentralPower(law, hypothesis, plan.family, plan.orders)
 

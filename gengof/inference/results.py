@@ -104,6 +104,8 @@ class TestResult:
             f"n = {sizes}, statistic = {self.statistic:.5g}, "
             f"p-value {format_pvalue(self.pvalue)} ({method})"
         ]
+        if self.standard_error and math.isclose(self.standard_error, self.pvalue):  # count = 0
+            lines.append("No resample was as extreme, so the true p-value may be far smaller.")
         if self.parameters:
             lines.append(
                 "fitted: " + ", ".join(f"{k} = {v:.6g}" for k, v in self.parameters.items())

@@ -72,7 +72,7 @@ def test_the_report_counts_modes(modes):
     rng = np.random.default_rng(37)
     angles = (rng.vonmises(1, 2, 300) + 2 * np.pi * rng.integers(modes, size=300)) / modes
     result = gengof.one_sample(angles, period=2 * np.pi, order=(1, 2, 3))
-    assert f"What stands out: {modes} mode" in report(result)
+    assert f"in a pattern with {modes} mode" in report(result)
 
 
 def test_the_report_names_the_group():

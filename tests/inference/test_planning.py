@@ -88,6 +88,8 @@ def test_memory_does_not_grow_with_the_replications_and_threads_change_nothing()
         (lambda: gengof.power(lambda *_: 0, 10, method="asymptotic"), "needs a SciPy"),
         (lambda: gengof.power(stats.norm(0.3, 1), 50), "null="),
         (lambda: gengof.sample_size(stats.norm(0.3, 1)), "null="),
+        (lambda: gengof.power(stats.vonmises(0.5), 80, period=360), "scale=57.29"),
+        (lambda: gengof.sample_size(stats.vonmises(0.5), period=24), "scale=3.81"),
         (lambda: gengof.sample_size(NORMAL, null=NORMAL), "the alternative is the null"),
         (lambda: gengof.sample_size(NORMAL, 0.01, null=NORMAL), "must exceed"),
     ],
