@@ -80,6 +80,8 @@ class SampleEvidence:
                 found.append(f"{component.feature} (the data are {words} than the null)")
             else:
                 found.append(f"a departure from the null in a pattern with {component.feature}")
+        if not found and any(each not in visible for each in standing_out(components)):
+            return ["the shape (a leading component is large, though the fit absorbs most of it)"]
         return found
 
 
