@@ -1,0 +1,74 @@
+#import "../helpers.typ": *
+
+// The corrections and the coverage tables import these.
+#let report = result("checks.json")
+#let checks = report.checks.enumerate(start: 1).map(((number, row)) => (..row, number: number))
+#let checks-script = "workflow/scripts/run_checks.py"
+#let markup(words) = eval(words, mode: "markup")
+#let error-of-right-form(row) = if row.correction == none { row.error } else { row.correction.error }
+#let number-of(name) = str(checks.find(row => row.name == name).number)
+
+#let by(method, rows: checks) = rows.filter(row => row.method == method)
+#let worst(rows) = if rows == () { none } else { calc.max(..rows.map(error-of-right-form)) }
+#let misprinted(rows) = rows.filter(row => row.verdict == "misprint")
+#let edits = checks.map(row => row.perturbations).flatten()
+#let rejected = edits.filter(edit => edit.rejected)
+
+= Checking the derivations <sec:checks>
+
+We typed each formula of the original as it is printed, and compared it with a computation that starts
+from the definitions. That makes #count(checks.len()) checks, of the stated results and of the displayed steps of their
+proofs. In #count(checks.len() - misprinted(checks).len()) the print is right. In the other
+#count(misprinted(checks).len()) it is wrong and a correction holds; @sec:corrections lists them.
+@tab:checks sums up the checks, and @sec:coverage gives each one.
+
+#lead[The other side of a check] It uses no formula under test. Legendre polynomials come from
+Gram–Schmidt, and Bernoulli polynomials from their difference equation. A template is obtained by
+integrating $bb(1){t <= x} - x$ and centring or projecting it; a covariance or a statistic, by
+integrating products of templates. Where one result rests on another, as the generating functions rest
+on the eigenvalues, each link has its own check. Formulas that depend on the order are checked at orders 1 to
+#calc.max(..checks.map(row => row.orders).flatten()), or 1 to 4 at least, unless they are stated only for some.
+
+#lead[Three methods] A polynomial identity is checked _exactly_, with rational coefficients and
+symbolic variables, which proves it at those orders. An _analytic_ identity is evaluated at a few points in
+#(report.working_digits)-digit arithmetic, and its two sides must agree to a relative error of
+#significant(report.methods.analytic.tolerance, digits: 1). The three constants that the original gives to three decimals must round to
+them. Weak convergence is checked by _simulation_: tail probabilities of the statistics, and of the largest
+square of their processes on a grid, must lie within #plain(report.methods.simulation.tolerance) standard errors of the limit's. No
+standard error is above #significant(calc.max(..by("simulation").map(row => row.standard_error)), digits: 2). This includes the limit law of the
+two-sample statistic, which the original states without proof (check #number-of("two-sample-limit-law")).
+
+#data-table(
+  (
+    ([], span(3, [Checks]), [], span(2, [Largest error])),
+    ([Topic], [exact], [analytic], [other], [Misprints], [analytic], [simulated]),
+  ),
+  (..checks.map(row => row.topic).dedup(), none).map(topic => {
+    let rows = checks.filter(row => topic in (none, row.topic))
+    let (exact, analytic) = ("exact", "analytic").map(method => by(method, rows: rows))
+    let counts = (exact.len(), analytic.len(), rows.len() - exact.len() - analytic.len(), misprinted(rows).len())
+    (
+      if topic == none [*All*] else { topic },
+      ..counts.map(number => if number == 0 [–] else { count(number) }),
+      significant(worst(analytic), digits: 1),
+      significant(worst(by("simulation", rows: rows)), digits: 2),
+    )
+  }),
+  align: "lrrrrrr",
+  caption: [
+    The checks by topic. Errors are those of the right form of each formula: relative for analytic
+    checks, and in standard errors for simulations. Exact checks have none.
+  ],
+  script: checks-script,
+) <tab:checks>
+
+#lead[Could a check have failed?] To find out, the harness puts misprints of its own into each formula,
+one at a time: it adds 1 to a number, flips a sign, or turns a product into a quotient. Every check
+must reject such an edit. In this run they rejected #count(rejected.len()) of #count(edits.len()). An edit can be harmless, as
+when $(-1)^(m-1)$ becomes $(-1)^(m+1)$, or in a simulation too small to see; `results/checks.json` records each one. For a
+misprint the harness also requires that the printed form fails, and that no part of the correction
+can be spared. Any other outcome stops the workflow, so that this paper is not built.
+
+#lead[What is not checked] The checks cover finitely many orders, so they support the theorems and do not prove
+them. Nor can they show that a series converges uniformly or almost surely. We did not check
+what the original quotes from other papers, apart from MacNeill's formula and the classical statistics.
