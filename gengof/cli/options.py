@@ -72,8 +72,8 @@ null = click.option(
 family = click.option(
     "--family",
     metavar="NAME",
-    help="The statistic: ad, cvm, cvm-truncated, watson, watson-truncated or a plugin's. "
-    "[default: ad; on a circle watson-truncated]",
+    help="The statistic, such as ad, cvm or watson; `gengof families` lists all. "
+    "[default: ad, or with --period watson-truncated]",
 )
 order = click.option(
     "--order",

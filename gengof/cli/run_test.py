@@ -44,7 +44,8 @@ def _known(text: str) -> list[tuple[str, float]]:
 @click.option(
     "--fit",
     metavar="NAME",
-    help="A SciPy family whose parameters are estimated, such as norm, lognorm, expon or gamma.",
+    help="A SciPy family whose parameters are estimated, such as norm, lognorm, expon or gamma. "
+    "For a law that starts at zero, add --known loc=0.",
 )
 @click.option(
     "--known",

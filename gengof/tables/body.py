@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from gengof.tables import cells as cell
 from gengof.tables.grid import Chunk, Grid
-from gengof.tables.request import BLANKS, Remarks, Tally
+from gengof.tables.request import BLANKS, TAB_RUNS, Remarks, Tally
 
 # A first cell that may open a comment, a rule or a blank row.
 _ODD_START = re.compile(r"[^\w+\-.]|[-+_][-+_=]|$")
@@ -68,7 +68,7 @@ class Body:
         for line, row in zip(chunk.lines, chunk.rows, strict=True):
             if len(row) == self.width:
                 continue
-            if len(row) < self.width and delimiter != BLANKS:
+            if len(row) < self.width and delimiter not in (BLANKS, TAB_RUNS):
                 self._short.add(line)
                 row.extend([""] * (self.width - len(row)))
             elif delimiter is not None and (len(row) < self.width or any(row[self.width :])):
@@ -78,7 +78,7 @@ class Body:
                 )
 
     def _remedy(self) -> str:
-        if self.grid.delimiter == BLANKS:
+        if self.grid.delimiter in (BLANKS, TAB_RUNS):
             return "write NA in an empty cell, quote a cell with blanks, or pass --delimiter"
         if self.grid.delimiter == ",":
             return "quote any cell that holds a comma, or pass --delimiter or --header"

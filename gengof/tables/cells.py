@@ -31,14 +31,16 @@ _DAMAGED_NUMBER = re.compile(
     re.I,
 )
 _UNIT_NAME = (
-    r"(?:[kcdmµμunpMGh]?(?:m|g|s|l|L|Pa|Hz|W|Wh|V|A|N|J|mol|M|bar|B|cal)|°\s?[CFK]?|%|‰|[$€£]|[hdKCF]"
+    r"(?:[kcdmµμunpMGh]?(?:m|g|s|l|L|Pa|Hz|Wh?|V|Ah?|N|J|mol|M|bar|B|cal|Bq|Gy|Sv|eV|Ω)"
+    r"|°\s?[CFK]?|%|‰|[$€£]|[hdKCF]|[mµμu]S|NTU|IU|PSU"
     r"|(?i:deg(?:ree)?s?(?: ?[CFK])?|rad(?:ian)?s?|h(?:ou)?rs?|min(?:ute)?s?|sec(?:ond)?s?|days?"
     r"|weeks?|months?|y(?:ea)?rs?|(?:kilo|centi|milli)?(?:met(?:er|re)|gram|lit(?:er|re))s?|ha"
     r"|in|inch(?:es)?|ft|feet|mi|miles|lbs?|oz|mph|kph|knots|cfs|psi|pp[mbt]|[rb]pm|db|mmhg|usd|eur"
     r"|gbp|percent|celsius|kelvin|counts?|units?|h?h:mm(?::ss)?))(?:\^?-?[123]|[²³])?"
 )
-# The last form is the row of field widths and types in USGS tables.
-_UNIT = re.compile(rf"\(.*\)|\[.*\]|<[a-z]+>|{_UNIT_NAME}(?:[/·* ]{_UNIT_NAME})*")
+_UNIT = re.compile(
+    rf"\(.*\)|\[.*\]|<[a-z]+>|(?:[^\W\d]{{2,}}/|1/)?{_UNIT_NAME}(?:[/·* ]{_UNIT_NAME})*"
+)
 _FIELD_TYPE = re.compile(r"\d+[sdn]")
 _RULE = re.compile(r"[-=_*~+:|─━═\s]+|```\w*")
 _COMMENT = re.compile(r"#(?!N/?A\b|NV$|[A-Z/0]+[!?]$)")
@@ -91,6 +93,12 @@ def resembles_number(cell: str) -> bool:
 def is_unit(cell: str) -> bool:
     text = cell.strip()
     return bool(_UNIT.fullmatch(text)) and not is_number(text.strip("()[]"))
+
+
+def has_unit(cell: str) -> bool:
+    """Such as `12 kg`, `5%` or `$3.50`."""
+    found = re.fullmatch(r"-?[$€£]\s?[\d.,]+|-?[\d.,]+\s?(\D.*)", bare(cell))
+    return found is not None and is_unit(found[1] or "$")
 
 
 def are_field_types(cells: list[str]) -> bool:

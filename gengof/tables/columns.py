@@ -93,7 +93,13 @@ def _only_numeric(layout: Layout, by: int | None) -> int:
 
 def _damaged(layout: Layout, index: int) -> bool:
     texts = [row.at(index).strip() for row in layout.rows[:50] if cell.is_text(row.at(index))]
-    amount = re.compile(r"=.+|[<>$€£]\s?[\d.,]+|-?[\d.,]+\s?(?P<unit>\D+)")
-    matches = [amount.fullmatch(text) for text in texts]
-    n_amounts = sum(bool(m) and cell.is_unit(m["unit"] or "%") for m in matches if m)
-    return n_amounts > len(texts) / 2
+    amounts = [text for text in texts if cell.has_unit(text) or re.match(r"=.|[<>]\s?\d", text)]
+    return len(amounts) > len(texts) / 2
+
+
+def holds_labels(layout: Layout, column: Column) -> str | None:
+    """If the column has no number at all and others do, what to say of it."""
+    others = [index for index in layout.numeric if index >= layout.has_row_names]
+    if not others or any(column.index in row.numbers for row in layout.rows):
+        return None
+    return f"a column of labels goes with --by, and numbers are in {_listed(layout, others)}"

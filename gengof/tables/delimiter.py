@@ -6,28 +6,34 @@ numbers apart in the last lines of the head, which lie below any prose.
 
 import csv
 import re
+from collections.abc import Iterable
 from itertools import pairwise, takewhile
 
 from gengof.tables import cells as cell
 from gengof.tables.grid import comment_test
-from gengof.tables.request import BLANKS, Request
+from gengof.tables.request import BLANKS, TAB_RUNS, Request
 
 _CANDIDATES = "\t;|,"  # the rarer in ordinary text, the earlier
 _UNUSED = "\x1f"
+_TABS = re.compile(r"\t\s*")
 
 
 def dialect(delimiter: str) -> dict:
     """Arguments for `csv.reader`. An empty delimiter leaves each line as one cell."""
-    return {"delimiter": delimiter or _UNUSED, "skipinitialspace": bool(delimiter)}
+    return {"delimiter": delimiter[:1] or _UNUSED, "skipinitialspace": bool(delimiter)}
 
 
-def squeeze(line: str) -> str:
-    """Prepare a blank-separated line for `csv.reader`."""
-    return line.replace("\t", " ").strip() + "\n"
+def prepared(lines: Iterable[str], delimiter: str) -> Iterable[str]:
+    """For `csv.reader`, which takes one character as the delimiter and skips only spaces."""
+    if delimiter == BLANKS:
+        return (line.replace("\t", " ").strip() + "\n" for line in lines)
+    if delimiter == TAB_RUNS:
+        return (_TABS.sub("\t", line.strip()) + "\n" for line in lines)
+    return lines
 
 
 def split(line: str, delimiter: str) -> list[str]:
-    line = squeeze(line) if delimiter == BLANKS else line
+    (line,) = prepared([line], delimiter)
     return next(csv.reader([line.rstrip("\n")], **dialect(delimiter)), [])
 
 
@@ -42,19 +48,21 @@ def find_delimiter(head: list[str], request: Request) -> str:
     lines = [line for line in lines if not cell.is_rule([line])]
     with_digits = [line for line in lines if re.search(r"\d", line)] or lines
     sample = with_digits[-min(200, max(3, len(with_digits) // 2)) :]
-    scores = {each: _separated(sample, each) for each in _CANDIDATES}
-    enough = max(len(sample) / 2, 0.8 * max(scores.values()))
-    for each in _CANDIDATES:
+    unquoted = re.sub(r'"[^"\n]*"', "", "".join(sample))
+    scores = {each: _separated(sample, each) for each in _CANDIDATES if each in unquoted}
+    enough = max(len(sample) / 2, 0.8 * max(scores.values(), default=0))
+    for each in scores:
         if scores[each] < enough:
             continue
         if each == "\t" and _tabs_only_align(lines):
-            return BLANKS
+            return TAB_RUNS
         if each != "," or _commas_separate(head, sample, request):
             return each
         return _blanks_or_nothing(sample)
-    for each in _CANDIDATES:  # no clean number anywhere: find the columns, so as to name the cell
+    for each in scores:  # no clean number anywhere: find the columns, so as to name the cell
         widths = {len(split(line, each)) for line in [*sample, *lines[-1:]]}
-        if len(widths) == 1 and widths != {1}:
+        alike = len(widths) == 1 and widths != {1}
+        if alike and (each != "," or _commas_separate(head, sample, request)):
             return each
     return _blanks_or_nothing(sample)
 
@@ -66,13 +74,13 @@ def _separated(sample: list[str], delimiter: str) -> int:
 
 def _blanks_or_nothing(sample: list[str]) -> str:
     """The later a line, the more it counts, since prose holds digits too."""
-    votes = 0
+    votes = 0.0
     for rank, line in enumerate(sample, 1):
         words = split(line, BLANKS)
         if len(words) == 1 or cell.CLOCK.fullmatch(line.strip()):
             votes -= rank
         elif words:
-            votes += rank * sum(map(cell.is_number, words)) // len(words)
+            votes += rank * sum(not cell.is_text(word) for word in words) / len(words)
     return BLANKS if votes > 0 else ""
 
 
@@ -117,11 +125,15 @@ def _line_above_numbers(head: list[str]) -> str:
         words = line.split()
         if cell.is_rule([line]) or (above and words and all(map(cell.is_unit, split(line, ",")))):
             continue
-        if words and not cell.is_comment(line) and any(map(cell.is_number, split(line, ","))):
-            if any("," in word and cell.is_number(word) for word in words):
-                return above
-        elif not (words and all(map(cell.is_missing, split(line, ",")))):
-            above = "" if cell.is_comment(line) and "," not in line else line.strip()
+        if cell.is_comment(line):
+            named = "," in line and not any(map(cell.is_number, split(line, ",")))
+            above = line.strip() if named else ""
+        elif any("," in word.strip(",") and cell.is_number(word) for word in words):
+            return above
+        elif not words:
+            above = ""
+        elif not any(map(cell.is_number, cells := split(line, ","))):
+            above = above if all(map(cell.is_missing, cells)) else line.strip()
     return above
 
 

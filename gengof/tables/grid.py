@@ -56,6 +56,14 @@ class Grid:
     def is_comment(self) -> Callable[[str], bool]:
         return comment_test([row.cells[0] for row in self.head if row.width])
 
+    @cached_property
+    def _blank_lines(self) -> set[int]:
+        return {row.line for row in self.head if not row.width}
+
+    def has_gap(self, upper: Row, lower: Row) -> bool:
+        """Whether a blank line parts the two rows."""
+        return not self._blank_lines.isdisjoint(range(upper.line, lower.line))
+
 
 def comment_test(starts: list[str]) -> Callable[[str], bool]:
     """Tells a comment by its start, allowing for tables whose rows are labelled `#1`, `#2`."""

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from gengof.tables import cells as cell
 from gengof.tables.delimiter import split
 from gengof.tables.grid import Grid, Row
+from gengof.tables.preamble import without_prose
 from gengof.tables.request import BLANKS, NO_HEADER, Remarks, Request
 from gengof.tables.shape import Shape, learn_shape
 
@@ -29,6 +30,9 @@ def find_layout(grid: Grid, request: Request, remarks: Remarks) -> Layout:
     rows = [row for row in grid.head if _has_content(row, grid)]
     if not rows:
         raise ValueError("the file holds no data")
+    first_content = rows[0].line
+    if request.header is None and request.first_line is None:
+        rows = without_prose(rows, grid)
     start = request.first_line or (request.header or 0) + 1
     below = [row for row in rows if row.line >= start]
     shape = learn_shape(below) or Shape(len(rows[-1].cells), [], set(), below[1:])
@@ -40,9 +44,9 @@ def find_layout(grid: Grid, request: Request, remarks: Remarks) -> Layout:
     elif request.header == NO_HEADER:
         first_line = rows[0].line
     else:
-        first_line = _first_line_without_header(rows, shape, remarks)
+        first_line = _first_line_without_header(rows, grid, shape, remarks)
     top = header.line if header else first_line
-    if any(row.line < top for row in rows) or header is None:
+    if first_content < top or header is None:
         skipped = f"; the {top - 1} above it were skipped" if top > 2 else ""
         skipped = "; line 1 was skipped" if top == 2 else skipped
         what = "The header is" if header else "There is no header. The data start on"
@@ -131,35 +135,61 @@ class _HeaderSearch:
     def _by_place(self, above: list[Row]) -> Row | None:
         """The last row of text over the data that is neither units nor faulty data."""
         shape = self.shape
-        while above and shape.may_be_data(above[-1]):
+        while above and (shape.may_be_data(above[-1]) or self._lacks_only_values(above)):
             above.pop()
-        if len(above) > 1 and self._is_full(above[-2]) and shape.holds_units(above[-1]):
+        if len(above) > 1 and self._are_names_and_units(*above[-2:]):
             above.pop()
-        if not above or not self._spans_columns(above[-1]):
+        if not above or not self._spans_columns(above[-1]) or self._is_short_title(above[-1]):
             return None
         header = above[-1]
         rival = above[-2] if len(above) > 1 and above[-2].line == header.line - 1 else None
         ruled = any(
             row.line == header.line + 1 and cell.is_rule(row.cells) for row in self.grid.head
         )
-        if rival and not ruled and self._is_full(rival) and not re.search(r"[ :]", str(rival)):
+        if not rival or ruled or not self._is_full(rival):
+            return header
+        if not re.search(r"[ :]", str(rival)):
             raise ValueError(
                 f"line {header.line}: {header} may be the header or a faulty value; "
                 f"pass --header {header.line} or --header {rival.line}"
             )
-        if rival and not ruled and self._is_full(rival) and shape.length > 1:
+        if shape.length > 1 and rival.width > 1:
             self.remarks.warnings.append(
                 f"Line {header.line} ({header}) was taken as the header; "
                 f"if line {rival.line} is, pass --header {rival.line}."
             )
         return header
 
+    def _lacks_only_values(self, above: list[Row]) -> bool:
+        """Whether the last row is a label with empty cells, under a better header."""
+        if any(above[-1].at(index).strip() for index in self.shape.numeric):
+            return False
+        return len(above[-1].cells) == self.shape.length and any(map(self._is_full, above[:-1]))
+
+    def _is_short_title(self, row: Row) -> bool:
+        """A title can be one cell short of the table, as the header over R's row names is."""
+        if not _lacks_row_name(row, self.shape, self.grid.delimiter):
+            return False
+        below = next(other for other in self.rows if other.line > row.line)
+        past_the_names = str(self.shape.length) in self.request.columns
+        return self.grid.has_gap(row, below) or past_the_names
+
+    def _are_names_and_units(self, upper: Row, lower: Row) -> bool:
+        if not self._is_full(upper) or self.grid.has_gap(upper, lower):
+            return False
+        if self.shape.holds_units(_aligned(lower, self.grid, self.shape)):
+            return True
+        if _lacks_row_name(upper, self.shape, self.grid.delimiter):
+            return False
+        return not self._is_full(lower) and self.shape.may_hold_units(lower)
+
     def _is_full(self, row: Row) -> bool:
         """Whether the row has a different name for each numeric column."""
         shift = int(_lacks_row_name(row, self.shape, self.grid.delimiter))
         names = [row.at(index - shift).strip() for index in self.shape.numeric if index >= shift]
         full = len(row.cells) + shift >= self.shape.length and self._spans_columns(row)
-        return full and all(names) and len(set(names)) == len(names)
+        padded_title = row.width + shift == 1 and any(each.width > 1 for each in self.shape.sample)
+        return full and not padded_title and all(names) and len(set(names)) == len(names)
 
     def _in_comment(self, data_line: int) -> Row | None:
         """`# x y`, as NumPy writes a header."""
@@ -190,9 +220,7 @@ def _first_line_under(header: Row, grid: Grid, shape: Shape, remarks: Remarks) -
             if row.numbers:
                 return row.line  # data that were commented out are reported later
             continue
-        aligned = row
-        if grid.delimiter == BLANKS and len(row.cells) < shape.length:
-            aligned = replace(row, cells=[""] * (shape.length - len(row.cells)) + row.cells)
+        aligned = _aligned(row, grid, shape)
         if not units_seen and shape.holds_units(aligned):
             remarks.notes.append(f"Line {row.line} ({row}) was skipped as a row of units.")
         elif not units_seen and shape.numeric and shape.may_hold_units(aligned):
@@ -205,11 +233,26 @@ def _first_line_under(header: Row, grid: Grid, shape: Shape, remarks: Remarks) -
     return grid.head[-1].line + 1
 
 
-def _first_line_without_header(rows: list[Row], shape: Shape, remarks: Remarks) -> int:
+def _aligned(units: Row, grid: Grid, shape: Shape) -> Row:
+    """Where blanks separate the cells, a row of units leaves out the columns that have none."""
+    lacking = shape.length - len(units.cells)
+    if grid.delimiter != BLANKS or lacking <= 0:
+        return units
+    named = shape.numeric[-len(units.cells) :]
+    by_column = dict(zip(named, units.cells, strict=False))
+    return replace(units, cells=[by_column.get(index, "") for index in range(shape.length)])
+
+
+def _first_line_without_header(rows: list[Row], grid: Grid, shape: Shape, remarks: Remarks) -> int:
     index = next((index for index, row in enumerate(rows) if shape.fits(row)), 0)
     while index and shape.may_be_data(rows[index - 1]):
         index -= 1
     first, rest = rows[index], rows[index + 1 :]
+    if grid.delimiter == BLANKS and len(rest) > 1 and _stands_alone(first, rest, grid):
+        raise ValueError(
+            f"line {first.line}: {first} may be a title or data; pass --lines {rest[0].line}: "
+            f"to leave it out, or --lines {first.line}: to keep it"
+        )
     either = f"pass --header {first.line} if it is the header, or --header none if it is data"
     if first.numbers and any(cell.is_text(first.at(column)) for column in shape.numeric):
         raise ValueError(f"line {first.line}: {first} mixes text and numbers; {either}")
@@ -219,6 +262,14 @@ def _first_line_without_header(rows: list[Row], shape: Shape, remarks: Remarks) 
         if not any(row.at(first.numbers[0]).strip().isdecimal() for row in rest):
             remarks.warnings.append(f"Line {first.line} ({first}) was read as data; {either}.")
     return first.line
+
+
+def _stands_alone(first: Row, rest: list[Row], grid: Grid) -> bool:
+    """Whether the row starts with a word that no other does, and a blank line sets it off."""
+    if not cell.is_text(first.cells[0]) or not grid.has_gap(first, rest[0]):
+        return False
+    shape = learn_shape(rest)
+    return not (shape and shape.shares_a_label(first))
 
 
 def _numbers_columns(row: Row) -> bool:
@@ -233,16 +284,20 @@ def _numbers_columns(row: Row) -> bool:
 
 def _lacks_row_name(header: Row, shape: Shape, delimiter: str | None) -> bool:
     """Whether the header is one name short because R wrote row names before the cells."""
-    if len(header.cells) != shape.length - 1 or not all(row.cells[-1] for row in shape.sample[:1]):
+    if len(header.cells) != shape.length - 1 or not any(row.cells[-1] for row in shape.sample):
         return False
     starts = [row.cells[0].strip() for row in shape.sample]
-    if len(set(starts)) < len(starts):
+    if len(set(starts)) < len(starts) or not all(map(_may_name_a_row, starts)):
         return False
     if all(row.text.startswith('"') for row in shape.sample):
-        return True
+        return header.text.startswith('"')  # R quotes both kinds of name, or neither
     if delimiter == ",":  # unless a decimal comma may have made the extra cell
         return not all(re.search(r"(?:^|,)-?\d+,\d+(?:,|$)", row.text) for row in shape.sample)
     return 0 not in shape.numeric or starts == [str(n + 1) for n in range(len(starts))]
+
+
+def _may_name_a_row(text: str) -> bool:
+    return text.isdecimal() or not cell.is_number(text)
 
 
 def _names(header: Row | None, shape: Shape, delimiter: str | None) -> tuple[list[str], bool]:
@@ -254,5 +309,5 @@ def _names(header: Row | None, shape: Shape, delimiter: str | None) -> tuple[lis
         return ["", *names], True
     starts = [row.cells[0].strip() for row in shape.sample]
     distinct = all(starts) and len(set(starts)) == len(starts)
-    counted = all(start.isdecimal() or not cell.is_number(start) for start in starts)
+    counted = all(map(_may_name_a_row, starts))
     return names, len(names) > 1 and not names[0] and distinct and counted

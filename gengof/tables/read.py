@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from gengof.tables import cells as cell
 from gengof.tables import footer
 from gengof.tables.body import Body
-from gengof.tables.columns import Column, choose_columns
+from gengof.tables.columns import Column, choose_columns, holds_labels
 from gengof.tables.grid import Chunk, Grid, Row
 from gengof.tables.groups import NO_GROUP, GroupReader
 from gengof.tables.layout import Layout, find_layout
@@ -168,6 +168,10 @@ def _explain(fault: CellError, column: Column, layout: Layout) -> str:
         return f"{where} is not finite; correct it, or pass --missing={text} to leave it out"
     if cell.key(text) == cell.key(column.name):
         return f"{where} repeats the header; delete the line, or choose one table with --lines"
+    if cell.has_unit(text):
+        return f"{where} is not a number; write the numbers without their unit"
+    if not cell.resembles_number(text) and (advice := holds_labels(layout, column)):
+        return f"{where} is not a number; {advice}"
     remedy = f"correct it, or pass --missing {cell.shown(text)} if it marks a missing value"
     row = next((row for row in layout.rows if row.line == line), None)
     if row and not row.numbers and not cell.resembles_number(text):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
+TAB_RUNS = "\t\t"  # as a delimiter: any run of tabs
 NO_HEADER = 0
 
 

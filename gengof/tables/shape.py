@@ -1,5 +1,6 @@
 """Learns what a row of data looks like, so that titles, headers and units can be told from it."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -21,32 +22,45 @@ class Shape:
         numbers = len(set(self.numeric).intersection(row.numbers))
         return numbers > sum(cell.is_text(row.at(index)) for index in self.numeric)
 
+    def shares_a_label(self, row: Row) -> bool:
+        labels = enumerate(map(_stem, row.cells))
+        return len(row.cells) == self.length and not self.labels.isdisjoint(labels)
+
     def may_be_data(self, row: Row) -> bool:
         """Whether the row could be data with faulty or missing cells."""
         if cell.are_field_types(row.cells):
             return False
         values = [row.at(index) for index in self.numeric if index < len(row.cells)]
-        if len(row.cells) == self.length and not self.labels.isdisjoint(enumerate(row.cells)):
+        if self.shares_a_label(row):
             return True
         if values and all(map(cell.is_missing, values)):
-            return any(map(str.strip, values)) or not any(map(cell.is_text, row.cells))
+            if any(map(str.strip, values)) or not any(map(cell.is_text, row.cells)):
+                return True
+            return len(row.cells) == self.length and row.width > 1  # a title has one cell
         return any(cell.is_number(text) or cell.resembles_number(text) for text in values)
 
     def holds_units(self, row: Row) -> bool:
         """Whether the row names units that are known, or written in brackets."""
-        if cell.are_field_types(row.cells) or (row.width > 1 and set(row.cells) == {"-"}):
+        only_dashes = len(row.cells) > 1 and {text.strip() for text in row.cells} - {""} == {"-"}
+        if cell.are_field_types(row.cells) or only_dashes:
             return True
         return not self.may_be_data(row) and any(cell.is_unit(row.at(i)) for i in self.numeric)
 
     def may_hold_units(self, row: Row) -> bool:
-        """Whether the row has text in every numeric column, which one faulty cell would not."""
-        if self.may_be_data(row) or not all(cell.is_text(row.at(i)) for i in self.numeric):
+        """Whether the row has text for numbers, and differs from data in more than one cell."""
+        n_texts = sum(cell.is_text(row.at(index)) for index in self.numeric)
+        if not n_texts or self.may_be_data(row):
             return False
-        return len(self.numeric) > 1 or (bool(self.labels) and _only(row, self.numeric))
+        lacking = (index for index in range(self.length) if row.at(index).strip() in ("", "-"))
+        return n_texts > 1 or any(map(self._is_always_filled, lacking))
+
+    def _is_always_filled(self, index: int) -> bool:
+        return not any(cell.is_missing(row.at(index)) for row in self.sample)
 
 
-def _only(row: Row, columns: list[int]) -> bool:
-    return all(index in columns for index, text in enumerate(row.cells) if text.strip())
+def _stem(label: str) -> str:
+    """`S1` and `S12` are labels of one kind."""
+    return re.sub(r"\d+", "0", label)
 
 
 def learn_shape(rows: list[Row]) -> Shape | None:
@@ -68,5 +82,5 @@ def learn_shape(rows: list[Row]) -> Shape | None:
     ]
     n_texts = Counter(index for index, _ in texts)
     numeric = sorted(index for index in numbers if 3 * numbers[index] >= n_texts[index])
-    labels = {(index, text) for index, text in texts if index not in numeric}
+    labels = {(index, _stem(text)) for index, text in texts if index not in numeric}
     return Shape(length, numeric or sorted(numbers), labels, sample)

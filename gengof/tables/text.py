@@ -8,10 +8,10 @@ from itertools import islice
 from typing import IO
 
 from gengof.tables import cells as cell
-from gengof.tables.delimiter import dialect, find_delimiter, split, squeeze
+from gengof.tables.delimiter import dialect, find_delimiter, prepared, split
 from gengof.tables.encoding import decode
 from gengof.tables.grid import CHUNK_ROWS, HEAD_LINES, Chunk, Grid, Row
-from gengof.tables.request import BLANKS, Remarks, Request
+from gengof.tables.request import TAB_RUNS, Remarks, Request
 
 _LONGEST_HEAD_ROW = 20  # lines
 
@@ -27,6 +27,8 @@ def open_text(file: IO[bytes], request: Request, remarks: Remarks) -> Iterator[G
         if not any(map(cell.bare, lines)):
             raise ValueError("the file is empty")
         delimiter = find_delimiter(lines, request)
+        if delimiter == TAB_RUNS:
+            remarks.notes.append("Runs of tabs were read as one; if not, pass --delimiter tab.")
         yield Grid(list(_head(lines, delimiter)), partial(_chunks, text, delimiter), delimiter)
     except UnicodeError:
         raise ValueError(
@@ -49,7 +51,7 @@ def _head(lines: list[str], delimiter: str) -> Iterator[Row]:
         line, length = lines[index], 1
         cells = split(line, delimiter)
         if line.count('"') % 2 and not cell.is_comment(line):
-            following = _prepared(iter(lines[index : index + _LONGEST_HEAD_ROW]), delimiter)
+            following = prepared(lines[index : index + _LONGEST_HEAD_ROW], delimiter)
             reader = csv.reader(following, strict=True, **dialect(delimiter))
             try:
                 joined = next(reader)
@@ -61,13 +63,9 @@ def _head(lines: list[str], delimiter: str) -> Iterator[Row]:
         index += length
 
 
-def _prepared(lines: Iterator[str], delimiter: str) -> Iterator[str]:
-    return map(squeeze, lines) if delimiter == BLANKS else lines
-
-
 def _chunks(text: IO[str], delimiter: str, first: int, last: int | None) -> Iterator[Chunk]:
     text.seek(0)
-    reader = csv.reader(_prepared(islice(text, first - 1, last), delimiter), **dialect(delimiter))
+    reader = csv.reader(prepared(islice(text, first - 1, last), delimiter), **dialect(delimiter))
     while True:
         start = first + reader.line_num
         rows: list[list[str]] = []

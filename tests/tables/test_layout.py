@@ -151,7 +151,7 @@ def test_what_is_unclear_is_refused_with_its_cause(read, content, flags, message
     ("content", "flags", "warning"),
     [
         ("0\n0.5\n0.25\n", {}, "--header 1"),
-        ("x,y\nfoo,bar\n1,2\n3,4\n", {"column": "x"}, "Line 2 ('foo bar') holds no number"),
+        ("x,y\nfoo,baz\n1,2\n3,4\n", {"column": "x"}, "Line 2 ('foo baz') holds no number"),
         ("Rows,2\n\ng,x\na,5\nb,7\n", {"column": "x"}, "Line 1 holds numbers"),
     ],
 )
