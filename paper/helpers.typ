@@ -35,6 +35,8 @@
 // A setting, such as a grid point, with no more digits than it has.
 #let plain(value) = str(calc.round(float(value), digits: 8))
 
+#let percent(share, digits: 0) = fixed(100 * float(share), digits) + "%"
+
 #let count(value) = {
   let digits = str(int(value)).clusters().rev()
   digits.chunks(3).map(group => group.rev().join()).rev().join(",")
@@ -133,3 +135,11 @@
 #let note(body) = context if target() == "html" {
   html.elem("div", attrs: (class: "note"), body)
 } else { block(text(size: 9pt, body)) }
+
+// Something that the reader must not miss.
+#let notice(body) = context if target() == "html" {
+  html.elem("aside", body)
+} else { block(width: 100%, stroke: 0.8pt, inset: 8pt, body) }
+
+// Keeps the figures so far from floating past this point.
+#let flush-figures = context if target() != "html" { place.flush() }

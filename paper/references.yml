@@ -55,3 +55,10 @@ watson1961:
   date: 1961
   page-range: 109-114
   parent: {type: periodical, title: Biometrika, volume: 48}
+durbin1972:
+  type: article
+  title: Components of {Cramér-von Mises} statistics. {I}
+  author: ["Durbin, James", "Knott, M."]
+  date: 1972
+  page-range: 290-307
+  parent: {type: periodical, title: J. Roy. Statist. Soc. Ser. B, volume: 34}

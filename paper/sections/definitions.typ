@@ -1,5 +1,4 @@
 #import "../helpers.typ": *
-#import "../study.typ": figures-script
 
 = The statistics <sec:definitions>
 
@@ -59,7 +58,7 @@ component measures. @tab:classes sums up the three classes.
     ([Terms that it omits], [], $k <= 2 (m - 1)$, $k <= m - 1$),
   ),
   align: "lccc",
-  caption: [The three classes, after Table 1 of the original. It holds no computed number.],
+  caption: [The three classes, after Table 1.1 of the original. It holds no computed number.],
   script: "paper/sections/definitions.typ",
 ) <tab:classes>
 
@@ -69,7 +68,7 @@ component measures. @tab:classes sums up the three classes.
     The templates #symbol of the #class class at orders 1 to 4, with $x_0 = (sqrt(5) - 1) \/ 2$ marked
     by the dotted line. This is Figure #original of the original.
   ],
-  script: figures-script,
+  script: "workflow/scripts/draw_theory.py",
   alt: "Four panels: the " + class + " templates of orders 1 to 4, as functions of t.",
 )
 
@@ -95,7 +94,7 @@ where $Q_m$ and $R_m$ are symmetric polynomials; $Q_1 = -1$ and $R_1 = 1$. After
 sums give the double sum in $O(N)$ operations. Its terms cancel heavily when $N$ or $m$ is large, so
 our library then integrates @eq:statistic between the order statistics instead, at the same order of cost.
 
-#templates("ad", $tau_m (t; x_0)$, "Anderson–Darling", 1) <fig:ad-templates>
+#templates("ad", $tau_m (t; x_0)$, "Anderson–Darling", "2.1") <fig:ad-templates>
 
 == Watson
 
@@ -115,7 +114,7 @@ At every order the first harmonic carries the most weight. The _truncated_ templ
 $macron(tau)_m^*$ (@fig:watson-templates) starts the series @eq:watson-template at $j = m$. Its
 statistic $U_N^(*[m])$ is led by the $m$th harmonic, and so looks for $m$ evenly spaced modes.
 
-#templates("watson-truncated", $macron(tau)_m^* (t; x_0)$, "truncated Watson", 5) <fig:watson-templates>
+#templates("watson-truncated", $macron(tau)_m^* (t; x_0)$, "truncated Watson", "3.1") <fig:watson-templates>
 
 == Cramér–von Mises
 
@@ -136,7 +135,7 @@ $
   omega_N^(*[m]) = omega_N^([m]) - 2 / N sum_(k=1)^(m-1) 1 / (pi k)^(2m) (sum_(i=1)^N cos(pi k u_i))^2 .
 $
 
-#templates("cvm-truncated", $tilde(tau)_m^* (t; x_0)$, "truncated Cramér–von Mises", 7) <fig:cvm-templates>
+#templates("cvm-truncated", $tilde(tau)_m^* (t; x_0)$, "truncated Cramér–von Mises", "4.1") <fig:cvm-templates>
 
 == Two samples
 

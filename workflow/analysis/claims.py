@@ -10,6 +10,7 @@ from typing import Any
 
 from workflow.analysis import verdicts
 from workflow.analysis.power_table import Cell, PowerTable
+from workflow.analysis.regions import regions
 from workflow.analysis.verdicts import Equals, Exceeds, Reading, SameBest, Statement
 
 AD, WATSON, CVM = "ad", "watson-truncated", "cvm-truncated"
@@ -172,9 +173,11 @@ def judge(claim: Claim, powers: Powers) -> dict[str, Any]:
                 continue
             places.append(cell.parameters() | ({"order": order} if claim.each_order else {}))
     calls = verdicts.call_all(statements)
+    outcomes = [call.outcome for call in calls]
     return {
         **{key: getattr(claim, key) for key in ("name", "family", "study", "text", "reading")},
-        "verdict": verdicts.verdict([call.outcome for call in calls], claim.share),
+        "verdict": verdicts.verdict(outcomes, claim.share),
+        "against": regions(places, [outcome == verdicts.AGAINST for outcome in outcomes]),
         "cells": [
             {
                 "cell": place,

@@ -4,9 +4,11 @@
 that can be tested in one call get a multiple of it. Each row has a random stream of its own.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
 from math import sqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
@@ -15,8 +17,10 @@ import gengof
 from workflow.engine.job import generator
 
 LEVEL = 0.05
+TOLERANCE = 0.006  # how near the true level is meant to be
 ORDERS = (1, 2, 3)
 RESAMPLES = 99  # where every data set needs a simulation of its own
+BATCHED = 10  # times as many data sets, where one call tests them all
 
 Row = dict[str, Any]
 
@@ -36,8 +40,8 @@ def _row(samples: int, methods: Any, rejected: dict[int, Any], **setting: Any) -
     }
 
 
-def _batch_row(x: Any, options: Row, orders: tuple[int, ...] = ORDERS, **setting: Any) -> Row:
-    results = {m: gengof.one_sample(x, order=m, axis=1, **options) for m in orders}
+def _batch_row(x: Any, options: Row, **setting: Any) -> Row:
+    results = {m: gengof.one_sample(x, order=m, axis=1, **options) for m in ORDERS}
     methods = [method for result in results.values() for method in np.ravel(result.method)]
     return _row(len(x), methods, {m: r.pvalue <= LEVEL for m, r in results.items()}, **setting)
 
@@ -45,7 +49,7 @@ def _batch_row(x: Any, options: Row, orders: tuple[int, ...] = ORDERS, **setting
 def small_samples(samples: int, seed: int) -> Row:
     """The true tail beyond the limit law's critical values, and beyond the corrected ones."""
     n, tails, rows = 10, (0.1, 0.05, 0.01, 0.001), []
-    u = np.sort(generator(seed, "small samples").random((300 * samples, n)))
+    u = np.sort(generator(seed, "small samples").random((250 * samples, n)))
     for family in ("ad", "watson-truncated", "cvm-truncated"):
         for order in ORDERS:
             statistics = gengof.statistic(u, family, order, axis=1)
@@ -77,45 +81,71 @@ def monotone_rejections(statistics: Any, rejects: Callable[[int], bool], run: in
     return rejected
 
 
+def _screened(x: Any, options: Row, rng: np.random.Generator) -> Any:
+    quick = gengof.one_sample(x, axis=1, method="simulation", n_resamples=1, rng=rng, **options)
+    return monotone_rejections(
+        quick.statistic,
+        lambda index: gengof.one_sample(x[index], **options).pvalue <= LEVEL,
+        run=3 + len(x) // 200,
+    )
+
+
 def _shape_row(x: Any, options: Row, rng: np.random.Generator, **setting: Any) -> Row:
     """For a model whose null law depends on the fitted shape, and so on the sample."""
     method = gengof.one_sample(x[0], n_resamples=1, **options).method
     if method == "simulation":
-        return _batch_row(x, options | {"n_resamples": RESAMPLES, "rng": rng}, (1,), **setting)
-    quick = gengof.one_sample(x, axis=1, method="simulation", n_resamples=1, rng=rng, **options)
-    rejected = monotone_rejections(
-        quick.statistic,
-        lambda index: gengof.one_sample(x[index], **options).pvalue <= LEVEL,
-        run=3 + len(x) // 150,
-    )
-    return _row(len(x), [method], {1: rejected}, **setting)
+        return _batch_row(x, options | {"n_resamples": RESAMPLES, "rng": rng}, **setting)
+    rejected = {order: _screened(x, options | {"order": order}, rng) for order in ORDERS}
+    return _row(len(x), [method], rejected, **setting)
 
 
-def fitted(samples: int, seed: int) -> list[Row]:
-    at_zero = {"loc": 0}
-    models = (
-        ("normal", stats.norm(), None, False),
-        ("lognormal", stats.lognorm(0.5), at_zero, False),
-        ("exponential", stats.expon(), at_zero, False),
-        ("Weibull", stats.weibull_min(1.5), at_zero, False),
-        ("Gumbel", stats.gumbel_r(), None, False),
-        ("logistic", stats.logistic(), None, False),
-        ("gamma, shape 2", stats.gamma(2), at_zero, True),
-        ("von Mises, κ = 2", stats.vonmises(2), None, True),
-    )
+class Model(NamedTuple):
+    name: str
+    truth: Any
+    known: dict[str, float] | None = None
+    shape_matters: bool = False
+
+
+ON_THE_LINE = (
+    Model("normal", stats.norm()),
+    Model("lognormal", stats.lognorm(0.5), {"loc": 0}),
+    Model("exponential", stats.expon(), {"loc": 0}),
+    Model("Weibull", stats.weibull_min(1.5), {"loc": 0}),
+    Model("Gumbel", stats.gumbel_r()),
+    Model("logistic", stats.logistic()),
+    Model("gamma, shape 2", stats.gamma(2), {"loc": 0}, shape_matters=True),
+)
+ON_THE_CIRCLE = (Model("von Mises, κ = 2", stats.vonmises(2), shape_matters=True),)
+
+
+def fitted(models: Sequence[Model], samples: int, seed: int) -> list[Row]:
     rows = []
-    for model, law, known, shape_matters in models:
-        for n in (10, 20, 100):
-            rng, options = (
-                generator(seed, "fitted", model, n),
-                {"fit": law.dist.name, "known": known},
-            )
-            x = law.rvs((samples if shape_matters else 8 * samples, n), random_state=rng)
-            if shape_matters:
-                rows.append(_shape_row(x, options, rng, setting=model, n=n))
-            else:
-                rows.append(_batch_row(x, options, setting=model, n=n))
+    for model, n in product(models, (10, 20, 100)):
+        rng = generator(seed, "fitted", model.name, n)
+        options = {"fit": model.truth.dist.name, "known": model.known}
+        if model.shape_matters:
+            x = model.truth.rvs((samples, n), random_state=rng)
+            rows.append(_shape_row(x, options, rng, setting=model.name, n=n))
+        else:
+            x = model.truth.rvs((BATCHED * samples, n), random_state=rng)
+            rows.append(_batch_row(x, options, setting=model.name, n=n))
     return rows
+
+
+def two_sample_variants(samples: int, seed: int) -> Row:
+    """How much each variant changes with the sign of the data, and its level by the limit law."""
+    n, rows = (10, 10), []
+    pairs = generator(seed, "variants").random((samples, 2, n[0]))
+    for variant, order in product(("published", "symmetric"), ORDERS):
+        test = partial(gengof.k_sample, order=order, variant=variant)
+        statistics = np.array([test(pair).statistic for pair in pairs])
+        mirrored = np.array([test(-pair).statistic for pair in pairs[: samples // 4]])
+        own = statistics[: mirrored.size]
+        change = np.median(np.abs(mirrored - own) / own)
+        rejected = statistics >= gengof.null_distribution("ad", order).isf(LEVEL)
+        row = {"variant": variant, "order": order, "change": round(float(change), 6)}
+        rows.append(row | rate(rejected))
+    return {"n": n, "samples": samples, "rows": rows}
 
 
 def several_samples(samples: int, seed: int) -> list[Row]:
@@ -155,7 +185,7 @@ def ties(samples: int, seed: int) -> list[Row]:
     )
     rows = []
     for setting, n, law, step, period in settings:
-        count = samples if n > 100 else 8 * samples
+        count = samples if n > 100 else BATCHED * samples
         x = law.rvs((count, n), random_state=generator(seed, "ties", setting, n))
         if step is not None:
             x = step * np.round(x / step)
@@ -167,8 +197,23 @@ def ties(samples: int, seed: int) -> list[Row]:
     return rows
 
 
+PARTS: dict[str, dict[str, Callable[[int, int], Any]]] = {
+    "fitted-line": {"fitted": partial(fitted, ON_THE_LINE)},
+    "fitted-circle": {"fitted": partial(fitted, ON_THE_CIRCLE)},
+    "specified": {
+        study.__name__: study
+        for study in (small_samples, several_samples, two_sample_variants, ties)
+    },
+}
+
+
 def measure(part: str, samples: int, seed: int) -> Row:
-    """One of the two halves of the study, "fitted" or "specified", which cost about the same."""
-    studies = [fitted] if part == "fitted" else [small_samples, several_samples, ties]
-    measured = {study.__name__: study(samples, seed) for study in studies}
-    return {"level": LEVEL, "resamples": RESAMPLES, **measured}
+    """One of the parts of the study, which cost about the same."""
+    measured = {name: study(samples, seed) for name, study in PARTS[part].items()}
+    return {"level": LEVEL, "tolerance": TOLERANCE, "resamples": RESAMPLES, **measured}
+
+
+def data_sets(measured: Row) -> int:
+    """How many data sets a part simulated."""
+    studies = [each for each in measured.values() if isinstance(each, dict | list)]
+    return sum(row["samples"] for s in studies for row in (s if isinstance(s, list) else [s]))

@@ -63,8 +63,8 @@ def draw(contents: Sequence[tuple[Panel, Tests]], rows: Sequence[int], level: fl
     for index, (axis, (panel, tests)) in enumerate(zip(axes, contents, strict=True)):
         values = sorted(panel.values)
         cells = [panel.fixed._replace(**{panel.parameter: x}).rounded() for x in values]  # type: ignore[arg-type]
-        for place, (order, estimates) in enumerate(tests.items()):
-            style = line(place) if order.isdigit() else {"color": "black", "zorder": 4}
+        for order, estimates in tests.items():
+            style = line(int(order)) if order.isdigit() else {"color": "black", "zorder": 4}
             label = f"$m = {order}$" if order.isdigit() else "combined"
             axis.plot(values, [estimates[cell].power for cell in cells], label=label, **style)
         axis.axhline(level, color=GREY, linewidth=0.6)

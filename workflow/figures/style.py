@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 WIDTH = 6.3  # inches: the width of the paper's text
 GREY = "#777777"
 
-_COLOURS = ("#0072B2", "#D53E00", "#009E73", "#000000")
-_MARKERS = ("o", "s", "^", "D")
+_COLOURS = ("#0072B2", "#D53E00", "#009E73", "#AA4499")
+_MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1.2)), "-.")
 
 _SETTINGS = {
@@ -48,12 +48,12 @@ def use_style() -> None:
     matplotlib.style.use(["default", _SETTINGS])
 
 
-def line(place: int, *, marked: bool = True) -> dict[str, Any]:
-    """The style of the curve that stands in this place of the legend."""
-    place %= len(_COLOURS)
+def line(order: int, *, marked: bool = True) -> dict[str, Any]:
+    """The style of this order's curve."""
+    place, marker = (order - 1) % len(_COLOURS), _MARKERS[(order - 1) % len(_MARKERS)]
     style = {"color": _COLOURS[place], "linestyle": _DASHES[place]}
     if marked:
-        style |= {"marker": _MARKERS[place], "markeredgewidth": 0.8, "clip_on": False, "zorder": 3}
+        style |= {"marker": marker, "markeredgewidth": 0.8, "clip_on": False, "zorder": 3}
     if marked and place == 1:
         style["markerfacecolor"] = "white"
     return style

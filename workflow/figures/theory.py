@@ -23,12 +23,12 @@ def templates(name: str, orders: Sequence[int], symbol: str = r"\tau_m") -> Figu
     family, rows = gengof.get_family(name), in_rows(len(orders), 3 if len(orders) == 3 else 2)
     figure, axes = panels(rows, 0.3 + 1.4 * len(rows))
     for panel, order in zip(axes, orders, strict=True):
-        panel.axhline(0, color=GREY, linewidth=0.5)
+        panel.axhline(1, color=GREY, linewidth=0.5)
         panel.axvline(_KNOT, color=GREY, linewidth=0.8, linestyle=":")
         for start, stop in ((0, _KNOT), (_KNOT, 1)):
             t = np.linspace(start + 1e-9, stop - 1e-9, 150)
             values = family.template(order, t, np.full_like(t, _KNOT))
-            panel.plot(t, values, **line(0, marked=False))
+            panel.plot(t, values, **line(1, marked=False))
         title = symbol.replace("_m", f"_{{{order}}}")
         panel.set(xlim=(0, 1), xlabel="$t$", title=f"${title}(t; x_0)$")
     return figure
@@ -38,10 +38,10 @@ def densities() -> Figure:
     figure, axes = panels([len(CLASSES)], 2.2)
     x = np.linspace(0.045, np.sqrt(3.5), 200) ** 2
     for panel, (name, (symbol, _)) in zip(axes, CLASSES.items(), strict=True):
-        for place, order in enumerate(_ORDERS):
+        for order in _ORDERS:
             law = gengof.null_distribution(name, order)
             density = law.mean() * law.pdf(x * law.mean())
-            panel.plot(x, density, label=f"$m = {order}$", **line(place, marked=False))
+            panel.plot(x, density, label=f"$m = {order}$", **line(order, marked=False))
         panel.set(xlim=(0, x[-1]), ylim=0, title=f"${symbol}$", xlabel="statistic over its mean")
     axes[0].set_ylabel("density")
     add_legend(figure, axes)
@@ -55,7 +55,7 @@ def sample_paths(seed: int) -> Figure:
         family = gengof.get_family(name)
         for order, panel in zip(_ORDERS, remaining, strict=False):
             paths = family.sample_paths(order, x, 3, rng=generator(seed, "paths", name, order))
-            panel.axhline(0, color=GREY, linewidth=0.5)
+            panel.axhline(1, color=GREY, linewidth=0.5)
             for path, shade in zip(paths, ("#000000", "#2b7bba", "#b0b0b0"), strict=True):
                 panel.plot(x, path / np.sqrt(family.trace(order)), color=shade, linewidth=0.8)
             panel.set(xlim=(0, 1), title=f"${symbol.replace('[m]', f'[{order}]')}$")

@@ -32,16 +32,14 @@ rule levels:
     input:
         code("workflow/scripts/measure_levels.py"),
     output:
-        "results/levels_{part}.json",
+        "results/levels/{part}.json",
     log:
-        "results/logs/levels_{part}.log",
-    wildcard_constraints:
-        part="fitted|specified",
+        "results/logs/levels/{part}.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=350 + config["level_samples"] // 15,
-        runtime=5 + config["level_samples"] // 1000,
+        mem_mb=350 + config["level_samples"] // 30,
+        runtime=5 + config["level_samples"] // 500,
     params:
         code=digest("workflow/scripts/measure_levels.py"),
         samples=config["level_samples"],
@@ -74,7 +72,7 @@ rule examples:
         "../scripts/run_examples.py"
 
 
-LEVELS = expand(rules.levels.output, part=["fitted", "specified"])
+LEVELS = expand(rules.levels.output, part=["fitted-circle", "fitted-line", "specified"])
 
 # These two follow from the power tables, which are verified themselves.
 publish(rules.claims.output)

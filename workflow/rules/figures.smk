@@ -62,7 +62,7 @@ rule power_figures:
 
 rule plugin_figures:
     input:
-        lambda w: code("workflow/scripts/draw_plugin.py", families=[w.family]),
+        family_code("workflow/scripts/draw_plugin.py"),
         power="results/power.csv",
     output:
         templates="results/figures/plugin-{family}-templates.svg",
@@ -75,8 +75,8 @@ rule plugin_figures:
         mem_mb=350,
         runtime=5,
     params:
-        code=lambda w: digest("workflow/scripts/draw_plugin.py", families=[w.family]),
-        family=lambda w: FAMILIES[w.family],
+        code=family_digest("workflow/scripts/draw_plugin.py"),
+        family=family_with("orders", "circular"),
         alternatives=config["alternatives"],
         level=config["level"],
     script:

@@ -17,6 +17,7 @@ rule paper:
             "results/critical_values.csv",
             "results/environment.json",
             "results/families.json",
+            "results/power.csv",
             *expand("results/families/{family}/conformance.json", family=PLUGINS),
             *rules.claims.output,
             *rules.examples.output,

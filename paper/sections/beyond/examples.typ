@@ -1,0 +1,46 @@
+#import "../../helpers.typ": *
+#import "../../data-sets.typ": *
+
+== Three more data sets <sec:more-examples>
+
+#let (penguins, islands, gravity, air_conditioning: failures) = examples
+#let (early, late) = gravity.groups
+
+@fig:data-line shows the data, and @tab:line the tests. The sources are in `data/SOURCES.md`.
+
+#lead[Penguins] The flipper lengths of #penguins.n penguins are given to the millimetre, so we test
+a fitted normal law on rounded data. Every order rejects it (combined, #pvalue("penguins", (1, 2, 3))),
+as it should: the birds are of three species, and the lengths have two modes. Within the Adélie
+species, the birds of three islands show no difference (#pvalue("islands", (1, 2, 3))), by a test of three
+samples with many ties.
+
+#lead[Gravity] The early and the late series of these pendulum measurements have the medians
+#plain(early.median) and #plain(late.median), but the standard deviations #fixed(early.deviation, 1) and
+#fixed(late.deviation, 1). Order 1 gives #pvalue("gravity", 1). Order 2, which is aimed at spread, gives
+#pvalue("gravity", 2): no permutation reached the observed value. The split into early and late was
+chosen after seeing the data, so these values show how the orders differ, and are not evidence about
+the experiment.
+
+#lead[Air conditioning] We pool #failures.n intervals between failures of aircraft air conditioning,
+and fit an exponential law, whose mean is #fixed(failures.parameters.scale, 1) hours. Orders 1 and 3 reject
+it (#pvalue("air_conditioning", 1) and #pvalue("air_conditioning", 3)) and order 2 does not
+(#pvalue("air_conditioning", 2)). To quote the smallest would overstate the evidence; the combined
+test gives #pvalue("air_conditioning", (1, 2, 3)). The longest intervals are too long for the fit, as they
+would be if the aircraft failed at different rates.
+
+#plot(
+  "data-line",
+  caption: [The three data sets on the line. The dashed curves are the fitted laws.],
+  script: examples-script,
+  alt: "A histogram with two modes, two distribution functions of unequal spread, and a survival curve.",
+) <fig:data-line>
+
+#examples-table(
+  (
+    penguins: [Flipper lengths, against a fitted normal law],
+    islands: [Flipper lengths of Adélie penguins on three islands, #islands.n.map(str).join(" + ")],
+    gravity: [Gravity, early against late, #gravity.n.map(str).join(" + ")],
+    air_conditioning: [Air conditioning, against a fitted exponential law],
+  ),
+  caption: [Tests by $A_N^([m])$ on the data sets on the line.],
+) <tab:line>

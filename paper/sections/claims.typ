@@ -1,0 +1,64 @@
+#import "../helpers.typ": *
+#import "../study.typ": cell-name, claims, symbol-of, with-verdict
+
+= The original's claims on power <sec:claims>
+
+#let rules = result("claims.json")
+#let tally(claim, outcome) = claim.cells.filter(cell => cell.outcome == outcome).len()
+
+The original sums up its figures in words. We put each such remark as a claim about certain cells of
+the study, a cell being one alternative. Where it says “close to”, “large” or “many”, the bound is
+ours, and @tab:claims states it.
+
+A cell is _for_ or _against_ a claim if the powers that it compares differ by enough standard errors,
+and otherwise _open_. The errors include those of the simulated critical values. The threshold is
+Bonferroni's, so that chance calls any cell of a claim wrongly with a probability of
+#plain(rules.error_rate) at most. Two powers count as equal if they cannot be told apart and are shown
+to be within #plain(rules.equal_within) of each other. Open cells are mostly those in which all powers are
+near the level, or near 1.
+
+A claim is _confirmed_ if no cell is against it, or, where it is made only for a share of the cells,
+if that share of the called cells is for it. Otherwise it is _true in part_ if some cell is for it,
+and _refuted_ if none is. With more than half of its cells open and no counterexample, it is
+_undecided_. @sec:cells names the deciding cells.
+
+#let alternatives = (normal: [normal laws], skew: [skew-normal laws], mixture: [von Mises mixtures])
+#data-table(
+  ([], [Claim], [Our reading], [For], [Against], [Open], [Verdict]),
+  claims
+    .map(claim => (claim.family, claim.study))
+    .dedup()
+    .map(((family, study)) => (
+      [#symbol-of(family) against #alternatives.at(study)],
+      ..claims
+        .filter(claim => (claim.family, claim.study) == (family, study))
+        .map(claim => (
+          claim.name,
+          claim.text,
+          claim.reading,
+          ..("for", "against", "open").map(outcome => tally(claim, outcome)),
+          if claim.verdict == "confirmed" { claim.verdict } else { strong(claim.verdict) },
+        )),
+    ))
+    .sum(),
+  align: "lllrrrl",
+  columns: (auto, 1.6fr, 1fr, auto, auto, auto, auto),
+  caption: [The claims of the original's Sections 2.5, 3.4 and 4.4, in our words, with the number of
+    cells on each side.],
+  script: "workflow/scripts/judge_claims.py",
+  long: true,
+) <tab:claims>
+
+Of the #claims.len() claims, #with-verdict("confirmed").len() are confirmed.
+#let failing = with-verdict("true in part") + with-verdict("refuted")
+#if failing != () [These have counterexamples that they do not allow for:]
+
+#for claim in failing {
+  let against = claim.cells.filter(cell => cell.outcome == "against")
+  let worst = against.sorted(key: cell => calc.abs(cell.powers.first() - cell.powers.last())).last()
+  let (first, second) = worst.labels.zip(worst.powers).map(((name, power)) => [#fixed(power, 3) (#name)])
+  list.item[
+    *#claim.name.* “#claim.text” It fails in #against.len() of #plural(claim.cells.len(), "cell"), most
+    clearly at #cell-name(worst.cell), where the power is #first against #second.
+  ]
+}
