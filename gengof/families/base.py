@@ -7,9 +7,9 @@ A family is a template τ(t; x) and a weight w(x) for each order. For a sample u
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial, wraps
-from inspect import getattr_static
+from inspect import getattr_static, isabstract
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -23,6 +23,11 @@ from gengof.polynomials import composite_gauss
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _MEMO_SIZE = 256
+_DEFINING = ("template", "weight")
+_DERIVED = (
+    *("eigenvalues", "trace", "basis", "eigenfunctions", "covariance", "mgf", "process"),
+    *("sample_paths", "statistic", "_tail_statistic", "_precise_statistic"),
+)
 
 
 def per_family(function: Function) -> Function:
@@ -62,6 +67,32 @@ def _on_arrays(method: Any) -> Callable[..., Floats]:
     return broadcasting
 
 
+def _checked_orders(orders: Any) -> Sequence[int]:
+    if isinstance(orders, range) and orders and orders.start >= 1 <= orders.step:
+        return orders
+    listed = list(orders) if isinstance(orders, Iterable) else []
+    whole = all(isinstance(m, int | np.integer) and not isinstance(m, bool) for m in listed)
+    if not listed or not whole or min(listed) < 1:
+        raise TypeError(
+            f"orders must list whole numbers from 1 on, as in (1,) or range(1, 4), not {orders!r}"
+        )
+    return tuple(sorted(set(map(int, listed))))
+
+
+def _drop_inherited_formulas(cls: type["Family"]) -> None:
+    """A subclass that changes the template or weight is another statistic than its parent.
+
+    The parent's formulas would give it wrong p-values, so it goes back to the numerical defaults.
+    """
+    for parent in cls.__bases__:
+        if not issubclass(parent, Family) or isabstract(parent):
+            continue
+        if any(getattr_static(cls, name) is not getattr_static(parent, name) for name in _DEFINING):
+            for name in _DERIVED:
+                if name not in vars(cls) and getattr(cls, name) is getattr(parent, name):
+                    setattr(cls, name, getattr(Family, name))
+
+
 class Family(ABC):
     """A statistic for each order. Only `template` is required.
 
@@ -96,14 +127,17 @@ class Family(ABC):
         super().__init_subclass__(**options)
         if "name" not in vars(cls):
             cls.name = cls.__name__
-        for name in ("template", "weight"):
+        if "orders" in vars(cls) and not hasattr(vars(cls)["orders"], "__get__"):
+            cls.orders = _checked_orders(cls.orders)
+        _drop_inherited_formulas(cls)
+        for name in _DEFINING:
             method = getattr_static(cls, name)
             if method is not vars(Family)[name] and not hasattr(method, "on_arrays"):
                 setattr(cls, name, _on_arrays(method))
 
     def __setattr__(self, name: str, value: Any) -> None:
         vars(self).pop("_memo", None)  # what was derived from the old value is now wrong
-        super().__setattr__(name, value)
+        super().__setattr__(name, _checked_orders(value) if name == "orders" else value)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_memo"}
@@ -186,9 +220,8 @@ class Family(ABC):
 
     def _tail_statistic(self, order: int, log_cdf: Floats, log_sf: Floats) -> Floats:
         """T from log u and log(1 − u), for samples with points very near an end."""
-        if (
-            self.has_fast_statistic
-        ):  # it takes doubles, so both ends are cut as near as they reach 1
+        if self.has_fast_statistic:
+            # It takes doubles, so both ends are cut as near as doubles come to 1.
             return self.statistic(order, np.clip(np.exp(log_cdf), 2.0**-53, 1 - 2.0**-53))
         return np.array(list(map(table(self, order).tail_statistic, log_cdf, log_sf)))
 

@@ -40,6 +40,15 @@ class SingularEnd:
         deepest = 2.0**-52 if place else min(2.0**-120, width / 2)
         return cls(template, place, deepest if any(matters) else width / 2, *powers)
 
+    def square_beyond(self, width: float) -> float:
+        """∬ φ² over the t within `width` of the end, and the x away from it."""
+        t, (x, weights) = np.abs(self.place - np.array([[width], [2 * width]])), gauss(24)
+        near, far = self.template(t, x) ** 2 @ weights
+        if near <= far:
+            return float(near * width)
+        power = np.log2(far / near) if far else -np.inf
+        return float(near * width / (1 + power)) if power > -1 else np.inf
+
     def integral(self, width: float, logs: Floats, others: Floats) -> float:
         """∫ (Σ_i φ(u_i; x))² dx within `width` of the end.
 
@@ -57,11 +66,12 @@ class SingularEnd:
 
         # Below the floor the sum is a d^(outer/2) + b d^(inner/2) between neighbouring points.
         deep = logs <= bottom
-        outer, inner = self._values(np.array([-np.inf, bottom + 1e-9]), np.array(bottom))
+        inner = self._values(np.array(bottom + 1e-9), np.array(bottom))
+        outer = self._values(np.minimum(logs[deep], bottom - 1e-9), np.array(bottom))
         rest *= np.exp(self.inner / 2 * (bottom - top))
         rest += counts[~deep] @ self._values(logs[~deep], np.array(bottom))
         passed = np.append(0, np.cumsum(counts[deep]))
-        a, b = np.append(0, passed[1:] * outer), rest + (passed[-1] - passed) * inner
+        a, b = np.append(0, np.cumsum(counts[deep] * outer)), rest + (passed[-1] - passed) * inner
         limits = np.concatenate([[-np.inf], logs[deep], [bottom]]) - bottom
         powers = (self.outer, (self.outer + self.inner) / 2, self.inner)
         for factors, power in zip((a * a, 2 * a * b, b * b), powers, strict=True):
@@ -74,7 +84,9 @@ class SingularEnd:
 
     def _values(self, logs: Floats, level: Floats) -> Floats:
         """φ for t and x at these log distances, though both may round to the same double."""
-        x, t = np.abs(self.place - np.exp(level)), np.abs(self.place - np.exp(logs))
+        # Only a point at the end itself is put there, since τ may be infinite at the end.
+        nearest = np.where(logs > -np.inf, 2.0**-53 if self.place else 5e-324, 0)
+        x, t = (np.abs(self.place - d) for d in (np.exp(level), np.maximum(np.exp(logs), nearest)))
         outer = logs < level
         t = np.where(
             outer == (self.place == 0),

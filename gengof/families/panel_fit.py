@@ -151,7 +151,8 @@ def _fit_triangles(
 
 def find_break(template: Template, left: float, right: float) -> float:
     """Where in a panel φ jumps or bends for a fixed t or x; failing that, the panel's middle."""
-    far = gauss(12)[0]
+    beside = (right - left) * 2.0**-12  # for a template that is zero unless t is near x
+    far = np.append(gauss(12)[0], [left - beside, right + beside])
     far = far[(far < left) | (far > right)][:, None]
     found, margin = (left + right) / 2, (right - left) * 2.0**-24
     left, right = left + margin, right - margin

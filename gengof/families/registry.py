@@ -6,6 +6,7 @@ A plugin is imported only when it is asked for, so a broken one breaks nothing e
 from __future__ import annotations
 
 import difflib
+from copy import copy
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING
@@ -100,6 +101,7 @@ def _load(name: str) -> Family:
         family = loaded() if isinstance(loaded, type) and issubclass(loaded, Family) else loaded
         if not isinstance(family, Family):
             raise TypeError(f"{entries[0].value} is not a subclass of gengof.Family")
+        family = copy(family)  # an instance may be registered under two names
     except (Exception, SystemExit) as fault:
         raise ValueError(
             f"family {name!r} of the package {packages} is broken: {type(fault).__name__}: {fault}"

@@ -38,12 +38,12 @@ class Table:
         for start in range(0, len(u), 256):
             rows = u[start : start + 256]
             values[start : start + 256] = panel_sweep.integrate_square(
-                rows, self.edges, *self._start(rows, np.ones(rows.shape)), *gauss(TERMS)
+                rows, self.edges, *self._start(rows, np.ones(rows.shape))
             )
         values /= u.shape[1]
         unusual = np.isin(u, self.jumps).any(axis=1) if self.jumps.size else np.zeros(len(u), bool)
         for end in self.ends:
-            unusual |= np.abs(end.place - u[:, -int(end.place)]) <= self._last_width(end)
+            unusual |= np.abs(end.place - u[:, -int(end.place)]) <= self.last_width(end)
         for row in np.flatnonzero(unusual):
             with np.errstate(divide="ignore"):
                 logs = np.log(u[row]), np.log1p(-u[row])
@@ -61,7 +61,7 @@ class Table:
         swept, total = np.ones(len(self.below), dtype=bool), 0.0
         with np.errstate(all="ignore"):
             for end in self.ends:
-                width = max(self._last_width(end), blurred * end.place)
+                width = max(self.last_width(end), blurred * end.place)
                 near = np.abs(end.place - u) <= width
                 if near.any():
                     total += end.integral(width, logs[int(end.place)][near], u[~near])
@@ -81,18 +81,31 @@ class Table:
         start, jump = self._start(u[None], 1.0 - direct[None])
         start[0, swept] += panel_fit.interpolate(sums)
         start[0, ~swept] = 0
-        rest = panel_sweep.integrate_square(
-            u[None, ~direct], self.edges, start, jump, *gauss(TERMS)
-        )
+        rest = panel_sweep.integrate_square(u[None, ~direct], self.edges, start, jump)
         return float(total + rest[0]) / u.size
 
-    def _last_width(self, end: SingularEnd) -> float:
+    def last_width(self, end: SingularEnd) -> float:
         return float(1 - self.edges[-2] if end.place else self.edges[1])
 
     def weighted_sum(self, t: Floats, masses: Floats, x: Floats) -> Floats:
-        """Σ_j mass_j φ(t_j; x) for each row of masses, where t and x are sorted."""
-        rows = np.broadcast_to(t, masses.shape)
-        return panel_sweep.evaluate(t, masses, x, self.edges, *self._start(rows, masses))
+        """Σ_j mass_j φ(t_j; x) for each row of masses, where t and x both rise."""
+        direct = np.isin(t, self.jumps)
+        for end in self.ends:
+            direct |= t == end.place
+        swept = np.where(direct, 0.0, masses)
+        start = self._start(np.broadcast_to(t, masses.shape), swept)
+        sums = panel_sweep.evaluate(t, swept, x, self.edges, *start)
+        sums += masses[:, direct] @ self.template(t[direct, None], x)
+
+        # Ranks fall exactly on t = x and on fixed jumps in x, where only the template knows φ.
+        tied, i, j = np.intersect1d(t, x, assume_unique=True, return_indices=True)
+        steps = self.template(tied, tied) - self.template(np.nextafter(tied, 0), tied)
+        sums[:, j] += swept[:, i] * np.where(direct[i], 0, steps)
+        for j in np.flatnonzero(np.isin(x, self.edges)):
+            sides = self.template(gauss(12)[0][:, None], np.array([x[j], np.nextafter(x[j], 1)]))
+            if np.ptp(sides, axis=1).max() > 1e-9 * np.sqrt(self.trace):
+                sums[:, j] = masses @ self.template(t, x[j])
+        return sums
 
     def _start(self, t: Floats, masses: Floats) -> tuple[Floats, Floats]:
         """The sum's polynomial at the left of each panel, and its change on passing a point."""
@@ -124,7 +137,7 @@ class Table:
     def trace_beyond(self, end: SingularEnd) -> float:
         """∬ φ² over the x of an end's last panel, continued from the two octaves before it."""
         middles = np.abs(end.place - (self.edges[:-1] + self.edges[1:]) / 2)
-        octaves = np.floor(np.log2(np.maximum(middles / self._last_width(end), 0.5)))
+        octaves = np.floor(np.log2(np.maximum(middles / self.last_width(end), 0.5)))
         near, far = (float(self.panel_traces[octaves == k].sum()) for k in (0, 1))
         if near < 1e-14 * self.panel_traces.sum():
             return 0.0

@@ -16,6 +16,11 @@ from gengof.polynomials import gauss, legendre
 _DEPTH = 44  # the last panel is 2^-44 wide; only at 0 do doubles allow a narrower one
 _MAX_DEPTH = 176
 _MAX_PANELS = 250
+_LARGEST_SHARE = (
+    1 / 6
+)  # of the mean in one panel; with more, the eigenfunctions vary too fast there
+# The shares of the mean that may lie in a last panel. Only that in x is made up for.
+_MOST_BEYOND_IN_X, _MOST_BEYOND_IN_T = 2e-3, 2.5e-6
 _TOLERANCE = 1e-10  # for one panel's error, relative to the statistic
 _WORST = 1e-8  # for what no further panel can mend
 
@@ -36,16 +41,32 @@ def tabulate(template: Template) -> Table:
         finer = _refined(template, edges, fitted.error > _TOLERANCE, depth)
         if finer.size == edges.size:
             table = _assemble(template, edges, fitted, scale)
-            shares = {end.place: table.trace_beyond(end) / table.trace for end in table.ends}
-            if shares.get(0.0, 0.0) > 1e-4 and depth < _MAX_DEPTH:
+            shares = {end.place: _shares_beyond(table, end) for end in table.ends}
+            in_x, in_t = shares.get(0.0, (0.0, 0.0))
+            if (in_x > 1e-4 or in_t > _MOST_BEYOND_IN_T) and depth < _MAX_DEPTH:
                 depth *= 2
                 finer = _graded(edges, depth, 0)
             else:
                 _require_statistic(table, fitted, shares)
-                return table
+                heavy = table.panel_traces > _LARGEST_SHARE * table.trace
+                if not heavy.any():
+                    return table
+                finer = np.union1d(edges, (edges[:-1] + edges[1:])[heavy] / 2)
         if finer.size > _MAX_PANELS:
             raise _unresolved(edges, fitted)
         edges = finer
+
+
+def _shares_beyond(table: Table, end: SingularEnd) -> tuple[float, float]:
+    """The shares of ∬ φ² from the x, and from the t, of a singular end's last panel."""
+    in_x, in_t = table.trace_beyond(end), end.square_beyond(table.last_width(end))
+    if np.isinf(in_x):
+        raise _divergent(end.place)
+    if np.isinf(in_t):
+        raise ValueError(
+            f"the template is so singular at t = {end.place:g} that ∬ τ² w does not converge"
+        )
+    return in_x / table.trace, in_t / table.trace
 
 
 def _graded(edges: Floats, lower: int, upper: int) -> Floats:
@@ -112,15 +133,14 @@ def _jumps(template: Template, edges: Floats, scale: float) -> Floats:
     return np.unique(t[~(spread < 1e-7 * np.sqrt(scale))])
 
 
-def _require_statistic(table: Table, fitted: Fit, shares: dict[float, float]) -> None:
-    for end in table.ends:
-        if np.isinf(table.trace_beyond(end)):
-            raise _divergent(end.place)
-        if shares[end.place] > 2e-3:
-            hint = "; doubles reach nearer to 0, so mirror the statistic" if end.place else ""
+def _require_statistic(table: Table, fitted: Fit, shares: dict[float, tuple[float, float]]) -> None:
+    for place, (in_x, in_t) in shares.items():
+        if in_x > _MOST_BEYOND_IN_X or in_t > _MOST_BEYOND_IN_T:
+            culprit = "weight" if in_x > _MOST_BEYOND_IN_X else "template"
+            hint = "; doubles reach nearer to 0, so mirror the statistic" if place else ""
             raise ValueError(
-                f"the weight is too singular at {end.place:g} to be resolved: "
-                f"{shares[end.place]:.1%} of ∬ τ² w lies beyond the last panel{hint}"
+                f"the {culprit} is too singular at {place:g} to be resolved: "
+                f"{100 * max(in_x, in_t):.2g}% of ∬ τ² w lies beyond the last panel{hint}"
             )
     if fitted.error[1:-1].max() > _WORST:
         raise _unresolved(table.edges, fitted)

@@ -62,7 +62,7 @@ def orthonormality(family: Family, order: int) -> Finding:
             values = _functions(family, method, order, count, z)
             return values[:, None] * values
 
-        gram, errors = (each[..., 0] for each in over_x(integrand, np.empty((1, 0))))
+        gram, errors = (each[..., 0] for each in over_t(integrand, _POINTS[None]))
         misses = np.abs(gram - np.eye(count))
         j, k = np.unravel_index(np.argmax(misses), misses.shape)
         advice = (

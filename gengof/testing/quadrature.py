@@ -22,6 +22,7 @@ _ROOTS = np.concatenate([[-1.0], _POLYNOMIAL.deriv().roots().real, [1.0]])
 _NODES, _WEIGHTS = (_ROOTS + 1) / 2, 1 / (12 * 13 * _POLYNOMIAL(_ROOTS) ** 2)
 
 _TOLERANCE = 1e-11
+_HALVINGS = 200
 _SHALLOWEST, _DEEPEST = 15, 32  # the octaves 2^-j from which a singular end may be extrapolated
 
 
@@ -89,14 +90,14 @@ def _between(function: Integrand, edges: Floats, refined: NDArray[np.bool_]) -> 
     scale = np.zeros((count, *whole.shape[1:]))
     # Without the outer nodes, since one beside a singular end can be of any size.
     np.add.at(scale, gap[counted] // gaps, np.abs(terms[counted, ..., 1:-1]) @ _WEIGHTS[1:-1])
-    for depth in range(120):
+    for depth in range(_HALVINGS):
         middle, owner = (left + right) / 2, gap // gaps
         halves = np.tile(gap, 2), np.append(left, middle), np.append(middle, right)
         parts = terms_of(*halves) @ _WEIGHTS
         finer = parts[: gap.size] + parts[gap.size :]
         error = np.abs(finer - whole)
         again = (error > _TOLERANCE * scale[owner]).reshape(gap.size, -1).any(axis=1)
-        again &= refined[gap % gaps] & (right - left > right * 2.0**-47) & (depth < 119)
+        again &= refined[gap % gaps] & (right - left > right * 2.0**-47) & (depth < _HALVINGS - 1)
         # Rounding noise makes every panel fail, and halving them all would never end.
         again &= np.bincount(owner[again], minlength=count)[owner] <= max(24, 4096 // count)
         np.add.at(values, gap[~again], finer[~again])
