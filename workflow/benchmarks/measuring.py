@@ -1,0 +1,43 @@
+"""Times rival calls side by side, and measures what they allocate."""
+
+import time
+import tracemalloc
+from collections.abc import Callable, Hashable, Mapping
+from typing import TypeVar
+
+Call = Callable[[], object]
+Name = TypeVar("Name", bound=Hashable)
+
+
+def race(
+    calls: Mapping[Name, Call], rounds: int, clock: Callable[[], float] = time.process_time
+) -> dict[Name, float]:
+    """The least time that each call takes, once it is warm.
+
+    The calls take turns, so that a slow spell of the machine falls on all of them. A quick one is
+    repeated until its turn lasts 30 ms.
+    """
+
+    def lap(call: Call, repeats: int) -> float:
+        start = clock()
+        for _ in range(repeats):
+            call()
+        return (clock() - start) / repeats
+
+    for call in calls.values():
+        call()
+    best = {name: lap(call, 1) for name, call in calls.items()}
+    for _ in range(rounds - 1):
+        for name, call in calls.items():
+            best[name] = min(best[name], lap(call, 1 + int(0.03 / max(best[name], 1e-6))))
+    return best
+
+
+def peak_bytes(call: Call) -> int:
+    """The most memory that the call holds at once, besides its arguments."""
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
