@@ -5,7 +5,6 @@ import re
 
 import matplotlib.pyplot as plt
 import pytest
-
 from definitions import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

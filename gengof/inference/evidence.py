@@ -70,7 +70,7 @@ class SampleEvidence:
     def findings(self, components: Sequence[Component]) -> list[str]:
         if isinstance(self.hypothesis, Specified) and self.hypothesis.impossible(self.x, []):
             return ["a value that the null cannot give"]
-        found = []
+        found, patterns = [], []
         # A component that the fit has mostly absorbed no longer sees its own feature.
         kept = np.ones(len(components)) if self.covariance is None else np.diag(self.covariance)
         visible = [each for each in components if kept[each.index - 1] > 0.5 or not self.parameters]
@@ -79,7 +79,9 @@ class SampleEvidence:
             if words:
                 found.append(f"{component.feature} (the data are {words} than the null)")
             else:
-                found.append(f"a departure from the null in a pattern with {component.feature}")
+                patterns.append(f"a pattern with {component.feature}")
+        if patterns:
+            found.append(f"a departure from the null in {' and '.join(patterns)}")
         if not found and any(each not in visible for each in standing_out(components)):
             return ["the shape (a leading component is large, though the fit absorbs most of it)"]
         return found

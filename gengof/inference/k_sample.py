@@ -19,7 +19,7 @@ from gengof.inference.components import (
     features,
     standing_out,
 )
-from gengof.inference.ranks import Ranks, count_table, ranks
+from gengof.inference.ranks import Ranks, count_table, merged, ranks
 from gengof.inference.references import Plan, Reference, Verdict
 from gengof.inference.results import TestResult, order_shares
 from gengof.inference.specified import smallest_corrected_n
@@ -124,8 +124,7 @@ def k_sample(
         statistics = statistics * np.nan
         verdict, used = Verdict(statistics[0], statistics[0], statistics, None), method
     else:
-        reference = _reference(plan, sizes, scorers, notes)
-        verdict, used = reference.judge(statistics), reference.method
+        verdict, used = _judge(plan, counts, scorers, statistics, notes)
 
     title = f"null: {', '.join(names[:-1])} and {names[-1]} have the same law"
     if len(title) > 88:
@@ -172,32 +171,56 @@ def _groups(samples: Any, nan_policy: str) -> tuple[list[str], list[Floats], boo
     return [name for name, _ in named], groups, spoiled
 
 
-def _reference(plan: Plan, sizes: np.ndarray, scorers: list[Ranks], notes: list[str]) -> Reference:
-    blocks, variant = scorers[0].blocks, scorers[0].variant
-    size, tied = int(sizes.sum()), blocks[blocks > 1].astype(float)
-    has_ties = np.sum(tied**3 - tied) / float(size) ** 3 > _LIGHT_TIES
-    method = plan.method
-    if method == "auto":
-        enough = _ENOUGH_WITH_TIES if has_ties else _ENOUGH
-        enough = max(enough, 5 * smallest_corrected_n(plan.family, plan.orders[:1]))
-        if variant == "published":  # its scores lie half a rank too high, which fades as 1/N
-            enough *= plan.orders[-1]
-        outside_largest = sizes.min() * (1 - blocks.max() / size)
-        method = "limit" if min(sizes.min(), 2 * outside_largest) >= enough else "permutation"
+def _judge(
+    plan: Plan, counts: np.ndarray, scorers: list[Ranks], statistics: Floats, notes: list[str]
+) -> tuple[Verdict, str]:
+    """The verdict, and the method that gave it."""
+    sizes, blocks, variant = counts.sum(axis=1), scorers[0].blocks, scorers[0].variant
+    tied = blocks[blocks > 1].astype(float)
+    has_ties = np.sum(tied**3 - tied) / float(sizes.sum()) ** 3 > _LIGHT_TIES
+    reference: Reference
     if blocks.size == 1:
         notes.append("All the values are equal, so the samples cannot differ.")
-        zeros = np.zeros((len(scorers), 1))
-        return references.DrawnReference("permutation", iter([zeros]), every=True)
-    if method == "permutation":
-        reference = permutations.reference(plan, sizes, blocks, variant)
-        if reference.every:
-            notes.append(
-                f"The p-value is exact: all {reference.draws.shape[1]:,} arrangements count."
+        reference = references.DrawnReference("permutation", iter([0 * statistics]), every=True)
+    elif _uses_limit(plan, sizes, blocks, variant, has_ties):
+        if has_ties:
+            reference = references.form_reference([each.form() for each in scorers], sizes.size - 1)
+        else:
+            reference = references.standard_reference(
+                plan.family, plan.orders, None, sizes.size - 1
             )
-        return reference
-    if has_ties:
-        return references.form_reference([scorer.form() for scorer in scorers], sizes.size - 1)
-    return references.standard_reference(plan.family, plan.orders, None, sizes.size - 1)
+    elif blocks.size <= permutations.MAX_BLOCKS:
+        reference = drawn = permutations.reference(plan, sizes, blocks, variant)
+        if drawn.every:
+            notes.append(f"The p-value is exact: all {drawn.draws.shape[1]:,} arrangements count.")
+    else:
+        # The data are merged just as their permutations are, so the test is still a valid one.
+        counts, blocks = merged(counts), merged(blocks)
+        notes.append(
+            f"For the permutations, neighbouring ranks were merged into {blocks.size} blocks."
+        )
+        coarse = [
+            ranks(plan.family, m, blocks, variant).statistic(counts[None], sizes)
+            for m in plan.orders
+        ]
+        verdict = permutations.reference(plan, sizes, blocks, variant).judge(np.array(coarse))
+        return verdict._replace(statistic=statistics[0]) if len(
+            coarse
+        ) == 1 else verdict, "permutation"
+    return reference.judge(statistics), reference.method
+
+
+def _uses_limit(
+    plan: Plan, sizes: np.ndarray, blocks: np.ndarray, variant: str, has_ties: bool
+) -> bool:
+    if plan.method != "auto":
+        return plan.method == "limit"
+    enough = _ENOUGH_WITH_TIES if has_ties else _ENOUGH
+    enough = max(enough, 5 * smallest_corrected_n(plan.family, plan.orders[:1]))
+    if variant == "published":  # its scores lie half a rank too high, which fades as 1/N
+        enough *= plan.orders[-1]
+    outside_largest = sizes.min() * (1 - blocks.max() / sizes.sum())
+    return min(sizes.min(), 2 * outside_largest) >= enough
 
 
 @dataclass

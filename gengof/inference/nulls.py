@@ -42,7 +42,12 @@ class Null:
     def quantiles(self, levels: Floats, near: float, step: float) -> Floats:
         """The inverse cdf. Without one at hand, bisect after doubling `step` out from `near`."""
         if self.ppf is not None:
-            return np.asarray(self.ppf(levels), dtype=float)
+            try:
+                return np.asarray(self.ppf(levels), dtype=float)
+            except RuntimeError as fault:
+                raise ValueError(
+                    f"SciPy finds no quantiles of {self.label} ({fault}); its tail may be too heavy"
+                ) from None
         for _ in range(200):
             ends = self.cdf(np.array([near - step, near + step]))
             if ends[0] < levels.min() and ends[1] >= levels.max():

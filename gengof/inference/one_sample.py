@@ -208,6 +208,8 @@ def _test(
         verdict = reference.judge(statistics)
         if impossible is not None:
             verdict.pvalue[impossible] = 0.0
+            if verdict.standard_error is not None:
+                verdict.standard_error[impossible] = 0.0
         elif statistics.item(statistics.argmax()) == math.inf:
             _note_end_point(hypothesis, x, notes)
         least = verdict.pvalue.item(verdict.pvalue.argmin())

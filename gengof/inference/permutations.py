@@ -14,7 +14,8 @@ from gengof.inference.references import DrawnReference, Plan
 
 # Up to this many arrangements are all taken, even if fewer resamples were asked for.
 _FEW = {"auto": 200_000, "permutation": 20_000}
-_CANONICAL_UP_TO = 2000
+# More distinct values than this are merged before they are permuted.
+MAX_BLOCKS = 2000
 
 
 def count_arrangements(sizes: np.ndarray) -> float:
@@ -30,7 +31,7 @@ def are_few(plan: Plan, sizes: np.ndarray) -> bool:
 def reference(plan: Plan, sizes: np.ndarray, blocks: np.ndarray, variant: str) -> DrawnReference:
     sizes, blocks = np.sort(sizes), _canonical(plan, blocks, variant)
     every = are_few(plan, sizes)
-    if blocks.size <= _CANONICAL_UP_TO and (every or plan.repeatable) and plan.n_resamples <= 10**5:
+    if (every or plan.repeatable) and plan.n_resamples <= 10**5:
         design = tuple(sizes.tolist()), tuple(blocks.tolist()), variant
         return _remembered(plan.family, plan.orders, plan.n_resamples, every, *design)
     return _permute(plan, every, sizes, blocks, variant)
@@ -55,8 +56,10 @@ def _permute(
 ) -> DrawnReference:
     scorers = [ranks(plan.family, order, blocks, variant) for order in plan.orders]
     size = int(sizes.sum())
-    # Where blocks are few and large, drawing their counts beats shuffling the points.
-    by_counts = not every and size > 20 * blocks.size * sizes.size
+    # Where blocks are few and large, drawing their counts beats shuffling the points. Where groups
+    # are many and small, summing over their pairs of points beats a matrix product for each.
+    by_counts = not every and size - sizes[-1] > 20 * blocks.size * sizes.size
+    by_pairs = not by_counts and 40 * np.sum(sizes**2.0) < sizes.size * blocks.size**2
     block_of = np.repeat(np.arange(blocks.size), blocks) if not by_counts else blocks
 
     def statistics(counts: np.ndarray) -> Floats:
@@ -67,13 +70,16 @@ def _permute(
             from scipy.stats import random_table
 
             return statistics(random_table.rvs(sizes, blocks, size=count, random_state=rng))
+        if by_pairs:
+            dealt = block_of[_choose(rng.random((count, size)), size)]
+            return np.array([_sum_pairs(dealt, sizes, scorer.gram) for scorer in scorers])
         uniforms = rng.random((count, size - sizes[-1]))
         return statistics(_tally(_choose(uniforms, size), block_of, sizes, blocks))
 
     if every:
         batches = (statistics(_tally(part, block_of, sizes, blocks)) for part in _all(sizes))
         return DrawnReference("permutation", batches, every=True)
-    width = sizes.size * blocks.size
+    width = size if by_pairs else sizes.size * blocks.size
     draws = simulate(draw, plan.n_resamples, width, plan.generator(), plan.workers)
     return DrawnReference("permutation", draws)
 
@@ -123,12 +129,29 @@ def _tally(
     return counts
 
 
+@kernel
+def _sum_pairs(dealt: np.ndarray, sizes: np.ndarray, gram: Floats) -> Floats:
+    """The statistic of each row of blocks, which the groups take in turn."""
+    totals = np.zeros(dealt.shape[0])
+    for row in range(dealt.shape[0]):
+        start = 0
+        for size in sizes:
+            group, total = dealt[row, start : start + size], 0.0
+            for i in range(size):
+                total += gram[group[i], group[i]]
+                for j in range(i):
+                    total += 2 * gram[group[i], group[j]]
+            totals[row] += total / size
+            start += size
+    return totals
+
+
 def _canonical(plan: Plan, blocks: np.ndarray, variant: str) -> np.ndarray:
     """One order of the blocks for all those with the same law.
 
     A seed then gives the same p-value when the data are mirrored or rotated.
     """
-    if variant != "symmetric" or blocks.size > _CANONICAL_UP_TO or blocks.min() == blocks.max():
+    if variant != "symmetric" or blocks.min() == blocks.max():
         return blocks
     forms = [blocks.tolist()]
     if all(_is_mirror_symmetric(plan.family, order) for order in plan.orders):

@@ -62,7 +62,7 @@ class Ranks:
         else:
             weights = 1 / sizes
         rows = counts.reshape(-1, self.blocks.size)
-        if len(counts) > 1 and self.blocks.size <= _DENSE_UP_TO:
+        if len(counts) > 1:
             products = (rows[:, -len(strip) :] @ strip for strip in self._strips)
             squares = np.sum([np.vecdot(each, each) for each in products], axis=0)
         else:
@@ -70,25 +70,35 @@ class Ranks:
         return squares.reshape(len(counts), -1) @ weights
 
     @cached_property
+    def _centred(self) -> Floats:
+        """The matrix C with ∫ process² = |counts C|²."""
+        return (self._matrix - self.blocks / self.size @ self._matrix) * np.sqrt(self.masses)
+
+    @cached_property
     def _strips(self) -> list[Floats]:
-        """A triangular L with ∫ process² = |counts L|², in strips that leave out its zeros."""
-        centred = self._matrix - self.blocks / self.size @ self._matrix
-        factor = np.transpose(np.linalg.qr((centred * np.sqrt(self.masses)).T, mode="r"))
+        """A triangular L with L Lᵀ = C Cᵀ, in strips that leave out its zeros."""
+        factor = np.transpose(np.linalg.qr(self._centred.T, mode="r"))
         return [factor[k:, k : k + 48].copy() for k in range(0, factor.shape[1], 48)]
+
+    @cached_property
+    def gram(self) -> Floats:
+        """C Cᵀ. A group's ∫ process² is the sum of its entries over the group's pairs of points."""
+        return self._centred @ self._centred.T
 
     def form(self) -> QuadraticForm:
         """The limit of the permutation law given these ties; light blocks are merged for it."""
-        starts = (np.cumsum(self.blocks) - self.blocks) / self.size
-        bins = np.floor(_COARSE * np.arccos(1 - 2 * np.append(starts, 1)) / np.pi)
-        crosses = np.diff(bins) > 0
-        first = np.flatnonzero(crosses | np.append(True, crosses[:-1]))
-        coarse = Ranks(self.family, self.order, np.add.reduceat(self.blocks, first), self.variant)
-        shares = coarse.blocks / self.size
-        template = self.family.template(self.order, coarse.scores[:, None], coarse.points)
-        scales = np.sqrt(self.family.weight(self.order, coarse.points) * coarse.masses)
-        matrix = np.sqrt(shares)[:, None] * (template - shares @ template) * scales
+        coarse = Ranks(self.family, self.order, merged(self.blocks), self.variant)
+        matrix = np.sqrt(coarse.blocks / self.size)[:, None] * coarse._centred
         no_more = Terms(np.empty(0), np.empty(0))
         return QuadraticForm(matrix.T, no_more, self.family.trace(self.order))
+
+
+def merged(counts: np.ndarray) -> np.ndarray:
+    """Counts of shape (…, blocks) in at most about 1,000 blocks, which are finest at the ends."""
+    blocks = counts.reshape(-1, counts.shape[-1]).sum(axis=0)
+    bounds = np.append(0, np.cumsum(blocks)) / blocks.sum()
+    crosses = np.diff(np.floor(_COARSE * np.arccos(1 - 2 * bounds) / np.pi)) > 0
+    return np.add.reduceat(counts, np.flatnonzero(crosses | np.append(True, crosses[:-1])), axis=-1)
 
 
 def ranks(family: Family, order: int, blocks: np.ndarray, variant: str) -> Ranks:

@@ -97,9 +97,12 @@ class TestResult:
 
     def _summary(self) -> list[str]:
         method = _METHODS.get(self.method, self.method)
-        if self.standard_error is not None:
+        if self.standard_error:
             method += f", standard error {self.standard_error:.2g}"
-        sizes = " + ".join(map(str, self.n)) if isinstance(self.n, tuple) else self.n
+        sizes = self.n
+        if isinstance(sizes, tuple):
+            many = f"{sum(sizes)} in {len(sizes)} groups"
+            sizes = many if len(sizes) > 8 else " + ".join(map(str, sizes))
         lines = [
             f"n = {sizes}, statistic = {self.statistic:.5g}, "
             f"p-value {format_pvalue(self.pvalue)} ({method})"

@@ -131,6 +131,31 @@ def test_auto_holds_the_level(sizes):
     assert_level([gengof.k_sample(map(rng.random, sizes), order=3).pvalue for _ in range(2000)])
 
 
+def test_many_small_groups_against_shuffles_done_by_hand():
+    rng = np.random.default_rng(40)
+    samples = rng.integers(400, size=(60, 4)) + 20 * np.arange(60)[:, None] // 30
+    result = gengof.k_sample(samples, order=2)
+    shuffled = (rng.permutation(samples.ravel()).reshape(60, 4) for _ in range(1000))
+    draws = [gengof.k_sample(each, order=2, method="limit").statistic for each in shuffled]
+    expected = np.mean(np.array(draws) >= result.statistic)
+    assert abs(result.pvalue - expected) < 4 * np.sqrt(expected * (1 - expected) / 900)
+
+
+def test_groups_of_one_only_are_alike_in_every_arrangement():
+    assert gengof.k_sample(np.arange(100.0)[:, None], order=2).pvalue == 1
+
+
+@pytest.mark.parametrize(("family", "order"), [("ad", 1), ("watson-truncated", 3)])
+def test_a_few_points_against_very_many_are_a_test_against_their_law(family, order):
+    few, many = np.random.default_rng(41).random(12), (np.arange(50_000) + 0.5) / 50_000
+    result = gengof.two_sample(few, many, family=family, order=order)
+    expected = gengof.one_sample(few, family=family, order=order)
+    assert result.statistic == pytest.approx(expected.statistic, rel=0.01) and "merged" in str(
+        result
+    )
+    assert abs(result.pvalue - expected.pvalue) < 4 * result.standard_error
+
+
 def assert_same(first, second):
     assert first.statistic == pytest.approx(second.statistic, rel=1e-8, abs=1e-20)
     assert first.pvalue == pytest.approx(second.pvalue)

@@ -97,7 +97,7 @@ def test_far_points_are_symmetric_at_every_order_and_for_a_bare_cdf(null, order)
 @pytest.mark.parametrize("family", ["ad", "cvm"])
 def test_a_point_outside_the_support_is_named(family):
     result = gengof.one_sample([0.4, 1.3, -2.5], stats.expon(), family=family)
-    assert result.pvalue == 0 and "-2.5" in str(result)
+    assert result.pvalue == result.standard_error == 0 and "-2.5" in str(result)
     assert "stands out: a value that the null cannot give" in str(result)
     with pytest.raises(ValueError, match="holds 1.5, outside"):
         gengof.one_sample([0.2, 1.5], family=family)

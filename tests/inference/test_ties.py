@@ -89,6 +89,11 @@ def test_light_ties_raise_no_warning():
     assert not gengof.one_sample(np.random.default_rng(16).random(100).round(3)).notes
 
 
+def test_a_tail_that_scipy_cannot_invert_is_refused():
+    with pytest.raises(ValueError, match="tail may be too heavy"):
+        gengof.one_sample([1, 2, 9], stats.zipf(1.5))
+
+
 def test_data_off_the_lattice_are_refused():
     with pytest.raises(ValueError, match="not rounded to resolution=1: 2.4"):
         gengof.one_sample([1, 2.4, 3], stats.norm(2, 1), resolution=1)
