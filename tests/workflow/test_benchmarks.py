@@ -5,8 +5,8 @@ from itertools import count
 
 import numpy as np
 import pytest
-
 from definitions import rows
+
 from workflow.benchmarks import measuring, r_peers, report, speed, tails
 
 

@@ -45,7 +45,7 @@ def _speed(results: Results) -> str:
 
 def _growth(results: Results) -> str:
     rows, workers = [], results["workers"]
-    for key, name, most in [("seconds", "time", 13), ("bytes", "memory", 10)]:
+    for key, name, most in [("seconds", "time", 13.0), ("bytes", "memory", 10.0)]:
         worst = max(b / a for row in results["sizes"] for a, b in pairwise(row[key]))
         label = f"{name} for ten times the data, from N = 1e3 to 1e7"
         rows.append([label, f"× {worst:.1f}", _at_most(worst, most)])
