@@ -11,13 +11,14 @@
 #let by(method, rows: checks) = rows.filter(row => row.method == method)
 #let worst(rows) = if rows == () { none } else { calc.max(..rows.map(error-of-right-form)) }
 #let misprinted(rows) = rows.filter(row => row.verdict == "misprint")
+#let highest = checks.filter(row => 1 in row.orders and 2 in row.orders).map(row => row.orders.last())
 #let edits = checks.map(row => row.perturbations).flatten()
 #let rejected = edits.filter(edit => edit.rejected)
 
 = Checking the derivations <sec:checks>
 
 We typed each formula of the original as it is printed, and compared it with a computation that starts
-from the definitions. That makes #count(checks.len()) checks, of the stated results and of the displayed steps of their
+from the definitions. That makes #count(checks.len()) checks, of the stated results and of the steps of their
 proofs. In #count(checks.len() - misprinted(checks).len()) the print is right. In the other
 #count(misprinted(checks).len()) it is wrong and a correction holds; @sec:corrections lists them.
 @tab:checks sums up the checks, and @sec:coverage gives each one.
@@ -26,8 +27,8 @@ proofs. In #count(checks.len() - misprinted(checks).len()) the print is right. I
 Gram–Schmidt, and Bernoulli polynomials from their difference equation. A template is obtained by
 integrating $bb(1){t <= x} - x$ and centring or projecting it; a covariance or a statistic, by
 integrating products of templates. Where one result rests on another, as the generating functions rest
-on the eigenvalues, each link has its own check. Formulas that depend on the order are checked at orders 1 to
-#calc.max(..checks.map(row => row.orders).flatten()), or 1 to 4 at least, unless they are stated only for some.
+on the eigenvalues, each link has its own check. A formula that is stated for every order is checked
+from order 1 up to order #calc.max(..highest), or in the costliest cases up to order #calc.min(..highest).
 
 #lead[Three methods] A polynomial identity is checked _exactly_, with rational coefficients and
 symbolic variables, which proves it at those orders. An _analytic_ identity is evaluated at a few points in
@@ -35,7 +36,7 @@ symbolic variables, which proves it at those orders. An _analytic_ identity is e
 #significant(report.methods.analytic.tolerance, digits: 1). The three constants that the original gives to three decimals must round to
 them. Weak convergence is checked by _simulation_: tail probabilities of the statistics, and of the largest
 square of their processes on a grid, must lie within #plain(report.methods.simulation.tolerance) standard errors of the limit's. No
-standard error is above #significant(calc.max(..by("simulation").map(row => row.standard_error)), digits: 2). This includes the limit law of the
+standard error is above #significant(calc.max(..by("simulation").map(row => row.standard_error)), digits: 2). The simulations include the limit law of the
 two-sample statistic, which the original states without proof (check #number-of("two-sample-limit-law")).
 
 #data-table(
@@ -62,10 +63,10 @@ two-sample statistic, which the original states without proof (check #number-of(
   script: checks-script,
 ) <tab:checks>
 
-#lead[Could a check have failed?] To find out, the harness puts misprints of its own into each formula,
+#lead[Perturbations] To see that a check could have failed, the harness puts misprints of its own into each formula,
 one at a time: it adds 1 to a number, flips a sign, or turns a product into a quotient. Every check
-must reject such an edit. In this run they rejected #count(rejected.len()) of #count(edits.len()). An edit can be harmless, as
-when $(-1)^(m-1)$ becomes $(-1)^(m+1)$, or in a simulation too small to see; `results/checks.json` records each one. For a
+must reject at least one such edit, and together they rejected #count(rejected.len()) of #count(edits.len()). An edit can leave the value
+as it was, as when $(-1)^(m-1)$ becomes $(-1)^(m+1)$; `results/checks.json` records each one. For a
 misprint the harness also requires that the printed form fails, and that no part of the correction
 can be spared. Any other outcome stops the workflow, so that this paper is not built.
 

@@ -39,12 +39,12 @@ the formulas. The other #count(misprints(true).len()) are in steps of proofs, an
 
 #misprint-table(false)[
   Misprints in stated results. The last column gives the orders, among those checked, at which the
-  printed form is wrong.
+  printed form is wrong; a dash marks a formula in which the order does not vary.
 ] <tab:misprints-results>
 
-Two of the slips in proofs come in pairs that cancel. The proof of Lemma 2.6 applies the biorthogonality
+In two proofs, the slips cancel. The proof of Lemma 2.6 applies the biorthogonality
 (25) to degrees below $m$, where it does not hold, and so loses some terms of an inner integral. It
-then drops a sum that is not zero, and that those terms would have cancelled (checks
+then ignores a sum that is not zero, and that those terms would have cancelled (checks
 #number-of("ad-eigenequation-inner") and #number-of("ad-eigenequation-outer")). In the proof of Theorem 2.2 the values of two
 integrals have changed places, and only their sum is used (check #number-of("three-gaussian-integrals")).
 

@@ -35,12 +35,12 @@ The original has #count(statements.len()) numbered statements and tables (@tab:c
     .map(entry => if entry == none { ([],) * 3 } else { (entry.title, verdict(entry.verdict), numbers(entry)) })
     .flatten()),
   align: "rll" * 3,
+  columns: (auto, auto, 1fr) * 3,
   caption: [
     The numbered equations.
     #for entry in equations.filter(entry => entry.reason != none) [Equation #entry.title has no check. #entry.reason]
   ],
   script: checks-script,
-  long: true,
 ) <tab:coverage-equations>
 
 #let check-line(row) = (

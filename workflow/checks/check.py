@@ -44,8 +44,12 @@ def reals(*numbers: str) -> tuple[Any, ...]:
 
 # Points stay apart, and away from the ends: the rules of numerics.py need that for 30 digits.
 _POINTS = Axis([reals("0.21", "0.77")], [reals("0.81", "0.26")])
+_ORDERS = {
+    "exact": Axis([1, 2, 3, 4], [5, 6]),
+    "analytic": Axis([1, 2, 3], [4, 5, 6]),
+    "simulation": Axis([1, 2, 3, 4]),
+}
 _AXES = {
-    "m": Axis(range(1, 5), [5, 6]),
     "before": Axis([1, 0]),
     "sample": Axis([reals("0.52", "0.16", "0.83")], [reals("0.7", "0.2", "0.45", "0.2", "0.85")]),
 }
@@ -118,7 +122,7 @@ class Topic:
     ) -> None:
         if ("fix" in parameters(formula)) != (correction is not None):
             raise ValueError(f"{name}: a formula takes `fix` if and only if it has a correction")
-        every = self.axes | _as_axes(axes)
+        every = {"m": _ORDERS.get(method, Axis(()))} | self.axes | _as_axes(axes)
         self.checks.append(
             Check(
                 *(name, place, claim, formula, reference, against, method, self.title, every),

@@ -28,8 +28,9 @@ def _exact(formula: Polynomial, reference: Polynomial) -> float:
 
 
 def _analytic(formula: Number, reference: Number) -> float:
-    size = abs(mp.convert(reference))
-    return float(abs(mp.convert(formula) - reference) / (size if size > 1e-32 else 1))
+    # Absolute only where a side is exactly zero: two values that are merely tiny must still agree.
+    size = abs(mp.convert(reference)) if formula != 0 and reference != 0 else 1
+    return float(abs(mp.convert(formula) - reference) / size)
 
 
 def _rounded(formula: Number, reference: Number) -> float:
@@ -49,7 +50,7 @@ class Method(NamedTuple):
 
 METHODS = {
     "exact": Method(_exact, 0.0, "largest coefficient of the difference, relative"),
-    "analytic": Method(_analytic, 1e-30, "relative; absolute where the value is zero"),
+    "analytic": Method(_analytic, 1e-30, "relative; absolute where a side is zero"),
     "rounded": Method(_rounded, 5e-4, "absolute; the constants are printed to three decimals"),
     # A thousand true comparisons all pass with a probability above 0.999, whatever the seed.
     "simulation": Method(_simulation, 5.0, "standard errors"),

@@ -8,7 +8,7 @@ A template is two polynomials in t and x: `before` is 1 for the one on t ≤ x, 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from workflow.checks.algebra import (
     RING,
@@ -35,6 +35,7 @@ from workflow.checks.numerics import (
     Function,
     Number,
     cos,
+    frequency_power,
     mp,
     pi,
     product,
@@ -189,6 +190,12 @@ class Definition:
         return lambda z: (before if at <= z else after)(z) - self._truncation(m, at, z)
 
 
+@lru_cache(maxsize=4096)
+def _cosine(k: int, m: int, at: Number) -> Number:
+    """cos(kπx − mπ/2)."""
+    return mp.cospi(k * at - m / 2)
+
+
 AD = Definition(
     "ad",
     _ad_pieces,
@@ -212,12 +219,12 @@ CVM = Definition(
 WATSON_STAR = replace(
     WATSON,
     name="watson-truncated",
-    dropped=lambda m, k, t, x: 2 * mp.cospi(2 * k * (t - x) + m / 2) / (2 * k * pi) ** m,
+    dropped=lambda m, k, t, x: 2 * _cosine(2 * k, m, x - t) / frequency_power(2 * k, m),
 )
 CVM_STAR = replace(
     CVM,
     name="cvm-truncated",
-    dropped=lambda m, k, t, x: 2 * mp.cospi(k * x - m / 2) * mp.cospi(k * t) / (k * pi) ** m,
+    dropped=lambda m, k, t, x: 2 * _cosine(k, m, x) * _cosine(k, 0, t) / frequency_power(k, m),
 )
 
 

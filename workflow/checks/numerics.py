@@ -6,7 +6,7 @@ rules here suit the integrands and series that occur; the tests compare them wit
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -47,7 +47,21 @@ def section(p: Polynomial, variable: Polynomial, **point: Number) -> Function:
     terms = coefficients(p, variable)
     degree = max((n for (n,) in terms), default=0)
     values = [value(terms.get((n,), RING.zero), **point) for n in range(degree, -1, -1)]
-    return lambda z: mp.polyval(values, z)
+    return partial(horner, values)
+
+
+def horner(values: Sequence[Number], z: Number) -> Number:
+    """The polynomial with these coefficients, the highest first."""
+    total = values[0]
+    for each in values[1:]:
+        total = total * z + each
+    return total
+
+
+@cache
+def frequency_power(k: int, m: int) -> Number:
+    """(kπ)^m."""
+    return (k * pi) ** m
 
 
 @cache
@@ -66,7 +80,7 @@ def _gauss_rule(size: int) -> list[tuple[Number, Number]]:
     return rule
 
 
-def quad(f: Function, *ends: Number, size: int = 40) -> Number:
+def quad(f: Function, *ends: Number, size: int = 44) -> Number:
     """Gauss-Legendre quadrature between consecutive ends, which may also decrease."""
     return mp.fsum(
         (upper - lower) * mp.fdot((w, f(lower + (upper - lower) * z)) for z, w in _gauss_rule(size))
@@ -74,7 +88,7 @@ def quad(f: Function, *ends: Number, size: int = 40) -> Number:
     )
 
 
-def unit_quad(f: Function, *breaks: Number, size: int = 40) -> Number:
+def unit_quad(f: Function, *breaks: Number, size: int = 44) -> Number:
     """The integral over [0, 1] of a function that is smooth between the breaks."""
     return quad(f, 0, *sorted(set(breaks)), 1, size=size)
 

@@ -72,7 +72,8 @@ def perturbed(formula: Side) -> Iterator[tuple[str, str, Side]]:
     cells = zip(code.co_freevars, formula.__closure__ or (), strict=True)
     scope = formula.__globals__ | {name: cell.cell_contents for name, cell in cells}
     for tree, old, new in _variants(_functions(code.co_filename)[code.co_firstlineno]):
-        source, made = ast.unparse(tree), {}
+        source = ast.unparse(tree)
+        made: dict[str, Side] = {}
         if isinstance(tree, ast.Lambda):
             source = f"edited = {source}"
         exec(source, scope, made)  # the source is this folder's own

@@ -7,7 +7,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 
-from workflow.checks.numerics import Function, Number, mp, real, sqrt, unit_quad
+from workflow.checks.numerics import Function, Number, horner, mp, real, sqrt, unit_quad
 
 Coefficients = list[Number]  # the highest power first
 
@@ -15,14 +15,14 @@ Coefficients = list[Number]  # the highest power first
 def _antiderivative(p: Coefficients, lower: Number, start: Number) -> Coefficients:
     """The antiderivative that has the value `start` at `lower`."""
     result = [c / (len(p) - n) for n, c in enumerate(p)] + [0]
-    return [*result[:-1], start - mp.polyval(result, lower)]
+    return [*result[:-1], start - horner(result, lower)]
 
 
 def _integrate(pieces: list[Coefficients], ends: list[Number]) -> list[Coefficients]:
     result, height = [], 0
     for piece, (lower, upper) in zip(pieces, pairwise(ends), strict=True):
         result.append(_antiderivative(piece, lower, height))
-        height = mp.polyval(result[-1], upper)
+        height = horner(result[-1], upper)
     return result
 
 
@@ -35,9 +35,9 @@ def empirical_process(sample: Sequence[Number], centred: Sequence[bool]) -> Func
         if order:
             pieces = _integrate(pieces, ends)
         if centre:
-            mean = mp.polyval(_integrate(pieces, ends)[-1], 1)
+            mean = horner(_integrate(pieces, ends)[-1], 1)
             pieces = [[*piece[:-1], piece[-1] - mean] for piece in pieces]
-    return lambda z: mp.polyval(pieces[bisect_right(points, z)], z)
+    return lambda z: horner(pieces[bisect_right(points, z)], z)
 
 
 def without_harmonics(

@@ -238,7 +238,7 @@ topic.exact(
 topic.analytic(
     "ad-covariance-exponentials",
     "int-exp",
-    "Its exponential generating function vanishes",
+    "The generating function of (31) vanishes",
     lambda p, q, z, fix: quad(
         lambda w: (
             exp(z * w * (q - p + p * w))

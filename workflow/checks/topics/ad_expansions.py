@@ -50,7 +50,7 @@ from workflow.checks.numerics import (
 )
 
 # The degree is m + j. A series needs points whose angles arccos(1 − 2x) are far apart.
-topic = Topic("Anderson–Darling expansions", j=Axis([0, 1], [2, 3]), sample=[reals("0.24", "0.79")])
+topic = Topic("Anderson–Darling expansions", j=Axis([0, 2], [1, 3]), sample=[reals("0.24", "0.79")])
 
 
 def _weighted(k: int, m: int) -> Polynomial:
@@ -61,6 +61,12 @@ def _applied(m: int, f: Polynomial) -> Polynomial:
     """∫ Cov(x, y) f(y) dy."""
     upper = covariance(AD, m)
     return integral(put(upper, x=y, y=x) * f, y, 0, x) + integral(upper * f, y, x, 1)
+
+
+def _unexchanged(m: int, j: int) -> Polynomial:
+    integrand = derived(m + j, m, y) * power(m, t - x) * power(m, t - y)
+    below, above = (integral(integrand, t, 0, end) for end in (y, x))
+    return integral(below, y, 0, x) + integral(above, y, x, 1)
 
 
 def _overlap(n: int, k: int, m: int) -> Polynomial:
@@ -125,9 +131,17 @@ topic.exact(
     "zero",
 )
 topic.exact(
+    "legendre-equation-start",
+    "proof of lm:dublin",
+    "Its initial conditions",
+    lambda: 0,
+    lambda m, j: [put(derivative(_weighted(m + j, m), x, n), x=0) for n in range(m)],
+    "differentiation",
+)
+topic.exact(
     "legendre-equation-solved",
     "proof of lm:dublin",
-    "The equation, integrated $m$ times",
+    "Legendre's equation, integrated $m$ times",
     lambda m, j, fix: (
         (-1) ** m * fix(fact(j) / fact(2 * m + j), fact(2 * m + j) / fact(j)) * integrated(m + j, m)
     ),
@@ -155,6 +169,15 @@ topic.exact(
     "The same for $P_k^((m))$",
     lambda m, j: (-1) ** m * integrated(m + j, m),
     lambda m, j: _applied(m, derived(m + j, m, y)),
+)
+topic.exact(
+    "ad-eigenequation-exchange",
+    "proof of lm:eigeneq",
+    "The exchange of the two integrals",
+    lambda m, j: integral(
+        power(m, t - x) * integral(power(m, t - y) * derived(m + j, m, y), y, t, 1), t, 0, x
+    ),
+    _unexchanged,
 )
 topic.exact(
     "ad-eigenequation-inner",

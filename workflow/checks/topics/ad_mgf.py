@@ -141,14 +141,14 @@ topic.analytic(
 topic.analytic(
     "ad-mgf-branch",
     "thm:gad-cos",
-    "The same far from the real axis",
+    "The generating function far from the real axis",
     lambda m, share, fix: fix(
         _cosine_product(m, share),
         continued_root(lambda s: _square(m, s), share * factorial(2 * m) / 2),
     ),
     lambda m, share: mgf(AD, m, _argument(m, share)),
     _PRODUCT,
-    share=[mp.mpc(0, 60)],
+    share=[mp.mpc(0, 15), mp.mpc(0, 60)],
     correction=Correction(
         "the principal square root", "the root that is continuous in $s$ and is 1 at $s = 0$"
     ),
@@ -204,7 +204,9 @@ topic.analytic(
     _second_order,
     lambda s: mgf(AD, 2, s),
     _PRODUCT,
-    correction=Correction("the numerator $pi s$", "$pi abs(s)$: the sign is wrong for $s < 0$"),
+    correction=Correction(
+        "the numerator $pi s$", "$pi abs(s)$ for real $s$: the sign is wrong for $s < 0$"
+    ),
 )
 topic.analytic(
     "ad-mgf-3",
@@ -274,6 +276,16 @@ topic.analytic(
     lambda m, share: prod(
         mp.gamma(m + 0.5 + sign * sqrt(_etas(m, _argument(m, share))[0])) for sign in (1, -1)
     ),
+)
+topic.analytic(
+    "ad-gamma-cosines",
+    "proof of thm:gad-cos",
+    "All the gamma functions, as cosines",
+    lambda m, share: prod(
+        (-1) ** m * 2 * pi * _argument(m, share) / cos(pi * sqrt(eta))
+        for eta in _etas(m, _argument(m, share))
+    ),
+    lambda m, share: prod(mp.gamma(1 - z) for z in _zetas(m, _argument(m, share))),
 )
 topic.exact(
     "ad-centred-equation",

@@ -20,12 +20,8 @@ from workflow.checks.algebra import (
     put,
     ratio,
     root,
-    t,
     total_degree,
-    u,
-    v,
     x,
-    y,
 )
 from workflow.checks.check import Correction, Topic
 from workflow.checks.definitions import (
@@ -39,11 +35,11 @@ from workflow.checks.definitions import (
     weighted_pair_kernel,
 )
 from workflow.checks.numerics import Number, log, mp, value
+from workflow.checks.symbolic_samples import ORDERED, ordered_pair_mean
 
 topic = Topic("Anderson–Darling sample formulas")
 _INTEGRAL = "the defining integral"
 _LOGARITHM = "the coefficient of the logarithm in the integral of two templates"
-_SORTED = (t, u, v, x, y)  # a symbolic sample, in increasing order
 
 
 @cache
@@ -144,13 +140,13 @@ def _running_sums(m: int, sample: Sample) -> Number:
 
 def _ordered_pairs(k: int, n: int) -> Polynomial:
     """Σ_i X_i^n Σ_(j<i) (1 − X_j)^k."""
-    return sum(high**n * (1 - low) ** k for i, high in enumerate(_SORTED) for low in _SORTED[:i])
+    return sum(high**n * (1 - low) ** k for i, high in enumerate(ORDERED) for low in ORDERED[:i])
 
 
 def _all_pairs(k: int, n: int) -> Polynomial:
-    size = range(len(_SORTED))
-    ends = [(1 - _SORTED[min(i, j)], _SORTED[max(i, j)]) for i in size for j in size]
-    return sum(low**k * high**n + low**n * high**k for low, high in ends)
+    return len(ORDERED) * ordered_pair_mean(
+        lambda low, high: (1 - low) ** k * high**n + (1 - low) ** n * high**k
+    )
 
 
 topic.exact(
@@ -271,7 +267,7 @@ topic.exact(
     lambda k, n, fix: (
         2 * _ordered_pairs(k, n)
         + fix(1, 2) * _ordered_pairs(n, k)
-        + sum((1 - z) ** k * z**n + (1 - z) ** n * z**k for z in _SORTED)
+        + sum((1 - z) ** k * z**n + (1 - z) ** n * z**k for z in ORDERED)
     ),
     _all_pairs,
     "the double sum over a symbolic sample of five",
@@ -286,8 +282,8 @@ topic.exact(
     "proof of thm:ANm",
     "The same with the order of summation exchanged",
     lambda k, n: sum(
-        (1 - low) ** k * (sum(z**n for z in _SORTED) - sum(z**n for z in _SORTED[:j]) - low**n)
-        for j, low in enumerate(_SORTED)
+        (1 - low) ** k * (sum(z**n for z in ORDERED) - sum(z**n for z in ORDERED[:j]) - low**n)
+        for j, low in enumerate(ORDERED)
     ),
     _ordered_pairs,
     "the double sum over a symbolic sample of five",

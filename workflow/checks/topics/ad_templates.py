@@ -210,8 +210,8 @@ topic.exact(
     lambda m: over_t(AD, m, derivative(bridge_path(), t)),
     "the integral of the template against the path",
     correction=Correction(
-        "$m$ integrals, over $0 < t_1 < dots < t_m < x$",
-        "$m - 1$ integrals, over $0 < t_1 < dots < t_(m-1) < x$",
+        "integration over $t_1, dots, t_m$",
+        "over $t_1, dots, t_(m-1)$, as the differentials say",
     ),
 )
 topic.exact(

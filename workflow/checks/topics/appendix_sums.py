@@ -7,10 +7,13 @@ from workflow.checks.algebra import (
     a,
     b,
     binom,
+    coefficient,
     fact,
     harmonic,
     integral,
     integral_over_power,
+    log_a,
+    over_a,
     ratio,
     root,
     u,
@@ -98,17 +101,56 @@ def _extractions(m: int, p: Number, q: Number) -> list[Number]:
     ]
 
 
-def _plain_coefficient(m: int, p: Number, q: Number, factor: Callable[[Number], Number]) -> Number:
-    return taylor(lambda z: ((1 - q - z) * (p - z)) ** (m - 1) / (1 - z) ** m * factor(z), m - 1)
+def _over_pole(p: Polynomial, m: int, pole: int | None = None) -> Polynomial:
+    """[u^(m−1)] p / (1 − u)^pole; the pole has order m unless given."""
+    order = m if pole is None else pole
+    return coefficient(p * sum(binom(order - 1 + n, n) * u**n for n in range(m)), u, m - 1)
 
 
-def _binomial_terms(m: int, p: Number, q: Number) -> list[Number]:
+def _logarithm(m: int) -> Polynomial:
+    """log((1 − u) / (1 − u/a)), as far as u^(m−1)."""
+    return sum(((u * over_a) ** n - u**n) / n for n in range(1, m))
+
+
+def _expanded(m: int) -> Polynomial:
+    """The left side of (100) as the three coefficients that the proof ends with."""
+    front = (1 - b - u) ** (m - 1)
+    signs = {n: binom(m - 1, n) * ratio((-1) ** n, n) for n in range(1, m)}
+    return (
+        _over_pole(front * (a - u) ** (m - 1) * (_logarithm(m) - log_a), m)
+        + sum(
+            each * _over_pole(front * (a - u) ** (m - 1 - n), m, m - n) for n, each in signs.items()
+        )
+        - _over_pole(front * (a - u) ** (m - 1), m) * sum(signs.values())
+    ) / fact(m - 1) ** 2
+
+
+def _binomial_terms(m: int) -> list[Polynomial]:
     return [
-        mp.binomial(m - 1, n)
-        * mp.binomial(m - 1 + n, n)
-        * (p * q) ** n
-        * (1 - p - q) ** (m - 1 - n)
+        binom(m - 1, n) * binom(m - 1 + n, n) * (a * b) ** n * (1 - a - b) ** (m - 1 - n)
         for n in range(m)
+    ]
+
+
+def _reduced_sum_forms(m: int) -> list[Polynomial]:
+    def outer(i: int, j: int) -> Polynomial:
+        below = fact(i) ** 2 * fact(j) * fact(m + j)
+        return (-1) ** (i + j) * (1 - a) ** i * (1 - x) ** j / below
+
+    indices = [(i, j) for i in range(m) for j in range(m)]
+    return [
+        sum(
+            outer(i, j) * (2 * k + 1) * fact(k + i) * fact(k + j) / (fact(k - i) * fact(k - j))
+            for i, j in indices
+            for k in range(max(i, j), m)
+        ),
+        sum(
+            outer(i, j)
+            * fact(m + i)
+            * fact(m + j)
+            / ((i + j + 1) * fact(m - 1 - i) * fact(m - 1 - j))
+            for i, j in indices
+        ),
     ]
 
 
@@ -169,6 +211,13 @@ topic.exact(
     _phi_sum,
 )
 topic.exact(
+    "reduced-sum-forms",
+    "before double-sum-a",
+    "$sum_k P_k (1 - a) f_(m,k) (1 - x)$, before and after summing over $k$",
+    _reduced_sum_forms,
+    lambda m: sum(legendre(k, 1 - a) * reduced(m, k, 1 - x) for k in range(m)),
+)
+topic.exact(
     "beta-sum",
     "before double-sum-a",
     "A sum as a beta integral, and in powers of $x$",
@@ -226,33 +275,37 @@ topic.analytic(
     _extractions,
     lambda m, p, q: value(first_contribution(m), a=p, b=q, over_a=1 / p, log_a=log(p)),
 )
-topic.analytic(
+topic.exact(
+    "first-integral-expanded",
+    "after sumPlfl",
+    "The same as three coefficients",
+    _expanded,
+    first_contribution,
+)
+topic.exact(
     "coefficient-plain",
     "proof of lmm:inta1",
     "Three forms of the coefficient that gives $R_m$",
-    lambda m, p, q: [
-        (-1) ** (m - 1)
-        * taylor(lambda z: ((1 - p - q) * (1 - z) + p * q) ** (m - 1) / (1 - z) ** m, m - 1),
-        (-1) ** (m - 1)
-        * taylor(lambda z: ((1 - p - q) * z + p * q) ** (m - 1) / (1 - z) ** m, m - 1),
-        (-1) ** (m - 1) * sum(_binomial_terms(m, p, q)),
+    lambda m: [
+        (-1) ** (m - 1) * _over_pole(((1 - a - b) * (1 - u) + a * b) ** (m - 1), m),
+        (-1) ** (m - 1) * _over_pole(((1 - a - b) * u + a * b) ** (m - 1), m),
+        (-1) ** (m - 1) * sum(_binomial_terms(m)),
     ],
-    lambda m, p, q: _plain_coefficient(m, p, q, lambda z: 1),
-    "Cauchy's integral",
+    lambda m: _over_pole(((1 - b - u) * (a - u)) ** (m - 1), m),
+    "multiplication of power series",
 )
-topic.analytic(
+topic.exact(
     "coefficient-logarithm",
     "proof of lmm:inta1",
     "The coefficient with the logarithm",
-    lambda m, p, q: (
+    lambda m: (
         (-1) ** m
         * sum(
-            term * (mp.harmonic(m - 1 + n) - mp.harmonic(n))
-            for n, term in enumerate(_binomial_terms(m, p, q))
+            term * (harmonic(m - 1 + n) - harmonic(n)) for n, term in enumerate(_binomial_terms(m))
         )
     ),
-    lambda m, p, q: _plain_coefficient(m, p, q, lambda z: log((1 - z) / (1 - z / p))),
-    "Cauchy's integral",
+    lambda m: _over_pole(((1 - b - u) * (a - u)) ** (m - 1) * _logarithm(m), m),
+    "multiplication of power series",
 )
 topic.exact(
     "harmonic-sum",

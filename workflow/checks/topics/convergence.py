@@ -22,7 +22,7 @@ from workflow.engine.job import generator
 
 Floats = NDArray[np.float64]
 
-topic = Topic("Weak convergence", m=range(1, 5))
+topic = Topic("Weak convergence")
 SIZE = 200
 TERMS = 2000
 MULTIPLES = (1.0, 2.0, 4.0, 7.0)  # of the largest eigenvalue, where tails are compared
@@ -124,7 +124,7 @@ def _gaussian_maxima(
     terms: Callable[[Floats, Floats], list[Floats]], family: Definition, m: int, run: Run
 ) -> list[Estimate]:
     """The same for Σ term_k(x) ξ_k, given the terms as functions of k and x."""
-    k = np.arange(family.first(m), TERMS, dtype=float)
+    k = np.arange(family.first(m), TERMS // m**2, dtype=float)
     matrix = np.vstack(terms(k[:, None], _GRID))
     _, scales, axes = np.linalg.svd(matrix, full_matrices=False)
     rng = generator(run.seed, "checks", "gaussian")

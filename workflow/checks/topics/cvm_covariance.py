@@ -5,7 +5,15 @@ from functools import partial
 
 from workflow.checks.algebra import Polynomial, integral, put, ratio, t, u, x, y
 from workflow.checks.check import Axis, Correction, Topic, reals
-from workflow.checks.definitions import CVM, CVM_STAR, bernoulli, covariance, kernel, power
+from workflow.checks.definitions import (
+    CVM,
+    CVM_STAR,
+    bernoulli,
+    bernoulli_value,
+    covariance,
+    kernel,
+    power,
+)
 from workflow.checks.numerics import (
     Number,
     cos,
@@ -52,6 +60,23 @@ def _double_generating(p: Number, q: Number, z: Number, w: Number) -> list[Numbe
 
 def _double_integral(p: Number, q: Number, z: Number, w: Number) -> Number:
     return unit_quad(lambda t: _template_generating(z, t, p) * _template_generating(w, t, q), p, q)
+
+
+def _parts(p: Number, z: Number, w: Number) -> list[Number]:
+    """The parts of J in Δ = p and in δ = p, each with its share of the pole."""
+    below_z, below_w = exp(2 * z) - 1, exp(2 * w) - 1
+    return [
+        (exp(w * p) / below_w - exp(z * p) / below_z) / (z - w) - 1 / (2 * z * w),
+        (exp((2 - p) * z) / below_z + exp(p * w) / below_w) / (z + w) - 1 / (2 * z * w),
+    ]
+
+
+def _parts_as_series(p: Number, z: Number, w: Number) -> list[Number]:
+    factors = {n: bernoulli_value(n, p / 2) * 2 ** (n - 1) for n in range(2, 18)}
+    return [
+        sum(each * (w ** (n - 1) - z ** (n - 1)) / (z - w) for n, each in factors.items()),
+        sum(each * (w ** (n - 1) - (-z) ** (n - 1)) / (z + w) for n, each in factors.items()),
+    ]
 
 
 def _decomposition(m: int, fix: Callable[..., Polynomial]) -> Polynomial:
@@ -116,8 +141,8 @@ topic.analytic(
     lambda m, p: kernel(CVM_STAR, m, p, p),
     _INTEGRAL,
     correction=Correction(
-        'less $2 sum_(k < m, k "even") (k pi)^(-2m)$',
-        r"less $2 sum_(k < m) cos^2 (k pi x - m pi \/ 2) (k pi)^(-2m)$",
+        "a sum of $(k pi)^(-2m)$ over even $k < m$",
+        r"over all $k < m$, each term times $cos^2 (k pi x - m pi \/ 2)$",
     ),
 )
 topic.exact(
@@ -155,6 +180,15 @@ topic.analytic(
         _double_integral(max(p, q), min(p, q), z, w),
     ],
     "quadrature",
+)
+topic.analytic(
+    "cvm-covariance-terms",
+    "proof of thm:cov-cvm",
+    "The two parts of $J$ as series of Bernoulli polynomials",
+    _parts_as_series,
+    _parts,
+    z=reals("0.011"),
+    w=reals("0.007"),
 )
 topic.exact(
     "cvm-covariance-decomposition",

@@ -5,22 +5,21 @@ The proof's points s ≤ t are a and b here.
 
 from collections.abc import Callable
 
-from workflow.checks.algebra import Polynomial, a, b, integral, put, t, x
+from workflow.checks.algebra import Polynomial, a, b, integral, put, ratio, t, x
 from workflow.checks.check import Axis, Correction, Topic
 from workflow.checks.definitions import (
     CVM,
     CVM_STAR,
     Sample,
     bernoulli,
-    bernoulli_value,
     covariance,
     pair_integral,
     pair_kernel,
-    pair_mean,
     power,
     statistic,
 )
 from workflow.checks.numerics import Number, cos, pi, quad, real, series, sin, value
+from workflow.checks.symbolic_samples import exact_statistic, ordered_pair_mean
 from workflow.checks.topics.cvm_templates import smooth_part
 
 topic = Topic("Cramér–von Mises sample formulas")
@@ -58,14 +57,14 @@ def _truncated(m: int, sample: Sample, fix: Callable[..., Number]) -> Number:
     )
 
 
-def _low_orders(sample: Sample) -> list[Number]:
-    def second(p: Number, q: Number) -> Number:
-        cubic = (max(p, q) ** 3 + 3 * min(p, q) * p * q) / 6
-        return 1 / real(45) - (p**2 + q**2) / 6 + cubic - (p**4 + 6 * p**2 * q**2 + q**4) / 24
+def _low_orders() -> list[Polynomial]:
+    def second(p: Polynomial, q: Polynomial) -> Polynomial:
+        cubic = (q**3 + 3 * p * p * q) / 6
+        return ratio(1, 45) - (p**2 + q**2) / 6 + cubic - (p**4 + 6 * p**2 * q**2 + q**4) / 24
 
     return [
-        pair_mean(lambda p, q: 1 / real(3) - max(p, q) + (p**2 + q**2) / 2, sample),
-        pair_mean(second, sample),
+        ordered_pair_mean(lambda p, q: ratio(1, 3) - q + (p**2 + q**2) / 2),
+        ordered_pair_mean(second),
     ]
 
 
@@ -123,19 +122,16 @@ topic.analytic(
     lambda m, sample: statistic(CVM, m, sample),
     _INTEGRAL,
 )
-topic.analytic(
+topic.exact(
     "cvm-sample-formula",
     "thm:sample-cvm",
     "The statistic as a double sum",
-    lambda m, sample: pair_mean(
+    lambda m: ordered_pair_mean(
         lambda p, q: (
-            (-1) ** (m - 1)
-            * 2 ** (2 * m - 1)
-            * (bernoulli_value(2 * m, (p + q) / 2) + bernoulli_value(2 * m, abs(p - q) / 2))
-        ),
-        sample,
+            (-1) ** (m - 1) * 2 ** (2 * m - 1) * (_half(2 * m, p + q) + _half(2 * m, q - p))
+        )
     ),
-    lambda m, sample: statistic(CVM, m, sample),
+    lambda m: exact_statistic(CVM, m),
     _INTEGRAL,
 )
 topic.analytic(
@@ -150,12 +146,12 @@ topic.analytic(
         r"$(2 \/ N) sum cos(k pi X_i) cos(k pi X_j) dots$",
     ),
 )
-topic.analytic(
+topic.exact(
     "cvm-sample-low",
     "after thm:sample-cvm",
     "$omega_N^([1])$ and $omega_N^([2])$",
     _low_orders,
-    lambda sample: [statistic(CVM, 1, sample), statistic(CVM, 2, sample)],
+    lambda: [exact_statistic(CVM, 1), exact_statistic(CVM, 2)],
     _INTEGRAL,
 )
 topic.exact(
@@ -187,7 +183,7 @@ topic.exact(
 topic.exact(
     "cvm-mirrored-even",
     "gm-even",
-    "For even $m$ the two are equal, and $K_m^* = K_m$",
+    "The reflected $g_m$ for even $m$, when $K_m^* = K_m$",
     lambda m: [smooth_part(m, x, t), 0],
     lambda m: [_mirrored(m, t), _gap(m)],
     m=Axis([2, 4], [6]),
@@ -195,7 +191,7 @@ topic.exact(
 topic.exact(
     "cvm-mirrored-odd",
     "after gm-even",
-    "Their difference for odd $m$",
+    "The reflected $g_m$ for odd $m$",
     lambda m, fix: smooth_part(m, x, t) + fix(1, -1) * 2**m * _half(m, x + t),
     lambda m: _mirrored(m, t),
     correction=Correction(
@@ -235,6 +231,18 @@ topic.exact(
         "the first two change sign; the proof uses only odd $m$",
         in_proof=True,
     ),
+)
+topic.exact(
+    "cvm-remainder-split",
+    "after Bm-sin",
+    "$L_(m,3)$ and $L_(m,4)$, which have one form, split at the kink",
+    lambda m: (
+        -(4 ** (m - 1)) * integral(_half(m, x + a) * _half(m, b - x), x, 0, b)
+        - 2 ** (m - 1) * integral(power(m, b - x) * _half(m, x + a), x, 0, b)
+        + 4 ** (m - 1) * integral(_half(m, x + a) * _half(m, x - b), x, b, 1)
+    ),
+    lambda m: 4 ** (m - 1) * integral(_half(m, x + a) * _half(m, x - b), x),
+    m=_ODD,
 )
 topic.exact(
     "cvm-remainder-inside",

@@ -62,7 +62,7 @@ topic.exact(
 topic.analytic(
     "cvm-process",
     "lm:hm-cvm",
-    "The process as an integral of the template",
+    "The Cramér–von Mises process as an integral of the template",
     lambda m, sample, p, fix: (
         fix(1, sqrt(len(sample))) * sum(CVM.tau(m, z, p) for z in sample) / len(sample)
     ),
@@ -85,7 +85,7 @@ topic.analytic(
 topic.analytic(
     "cvm-truncated-process",
     "subsec:proposal-cvm",
-    "The truncated process",
+    "The truncated Cramér–von Mises process",
     lambda m, sample, p, fix: (
         fix(1, sqrt(len(sample))) * sum(CVM_STAR.tau(m, z, p) for z in sample) / len(sample)
     ),
@@ -95,12 +95,19 @@ topic.analytic(
     "orthogonal projection of the full process",
     correction=ROOT_N,
 )
-topic.analytic(
+topic.exact(
     "cvm-template-reflection",
     "cvm-invariance",
-    "How both templates reflect",
-    lambda family, m, p, q: (-1) ** m * family.tau(m, p, q),
-    lambda family, m, p, q: family.tau(m, 1 - p, 1 - q),
+    "How the template reflects",
+    lambda m, before: (-1) ** m * CVM.template(m, before),
+    lambda m, before: CVM.template(m, 1 - before, t=1 - t, x=1 - x),
+)
+topic.analytic(
+    "cvm-truncated-template-reflection",
+    "cvm-invariance",
+    "How the truncated template reflects",
+    lambda m, p, q: (-1) ** m * CVM_STAR.tau(m, p, q),
+    lambda m, p, q: CVM_STAR.tau(m, 1 - p, 1 - q),
 )
 topic.analytic(
     "cvm-reflection",

@@ -16,7 +16,7 @@ from workflow.checks.definitions import (
 )
 from workflow.checks.numerics import Number, cos, exp, line_quad, mp, pi, sin, sqrt, unit_quad
 
-topic = Topic("Abstract and introduction", k=Axis([2], [1, 3]), s=reals("-3", "0.4"))
+topic = Topic("Abstract and introduction", k=Axis([3], [1, 2]), s=reals("-3", "0.4"))
 _KERNEL = "the covariance of the definition, applied to an eigenfunction"
 
 

@@ -29,7 +29,7 @@ topic = Topic(
 )
 _PRODUCT = "the infinite product"
 _INVERSION = "Talbot's inversion of the generating function"
-_FROM_TWO = Axis([2, 3, 4], [5, 6])
+_FROM_TWO = Axis([2, 3], [4, 5, 6])
 Fix = Callable[..., Number]
 
 
@@ -222,6 +222,27 @@ topic.analytic(
     m=_FROM_TWO,
 )
 topic.analytic(
+    "watson-partial-fractions-rescaled",
+    "gw-parfrac",
+    "Watson: the two printed sides are equal nonetheless",
+    lambda m, s: (
+        2
+        * m
+        * _fast_series(
+            lambda k: (
+                (-1) ** (k - 1)
+                / (1 - 2 * s / (2 * k * m) ** (2 * m))
+                * (k * pi) ** (m - 1)
+                * _sines(k, m)
+            )
+        )
+    ),
+    lambda m, s: product(lambda k: 1 / (1 - 2 * s / (2 * k * m) ** (2 * m))),
+    _PRODUCT,
+    m=_FROM_TWO,
+    s=reals("90"),
+)
+topic.analytic(
     "watson-residues",
     "after gw-parfrac",
     "Watson: the residues",
@@ -243,6 +264,14 @@ topic.analytic(
     "the term itself",
     m=_FROM_TWO,
     k=[60],
+)
+topic.analytic(
+    "cotangent-growth",
+    "after gw-parfrac",
+    r"Watson: $cot(pi \/ 2m)$ grows like $2m \/ pi$, at $m = 10^20$",
+    lambda large: 2 * large / pi,
+    lambda large: mp.cot(pi / (2 * large)),
+    large=[10**20],
 )
 topic.analytic(
     "watson-density-low",

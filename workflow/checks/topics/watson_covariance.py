@@ -113,7 +113,7 @@ topic.analytic(
 topic.exact(
     "watson-covariance-terms",
     "proof of thm:cov-w",
-    "Three forms of the terms of its series",
+    "Three forms of the terms of a series",
     lambda n, fix: [
         a * b * bernoulli(n) * (a ** (n - 1) - (-b) ** (n - 1)),
         a * b * bernoulli(n) * (a ** (n - 1) + fix(1, -1) * (-b) ** (n - 1)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from workflow.checks.algebra import t, u
+from workflow.checks.algebra import Polynomial, ratio, t, u
 from workflow.checks.check import Axis, Correction, Topic, reals
 from workflow.checks.definitions import (
     WATSON,
@@ -15,7 +15,8 @@ from workflow.checks.definitions import (
     pair_mean,
     statistic,
 )
-from workflow.checks.numerics import Number, cos, exp, mixed_series, pi, quad, real, unit_quad
+from workflow.checks.numerics import Number, cos, exp, mixed_series, pi, quad, unit_quad
+from workflow.checks.symbolic_samples import ORDERED, exact_statistic, ordered_pair_mean
 from workflow.checks.topics.bernoulli import generating
 from workflow.checks.topics.watson_templates import psi
 
@@ -32,19 +33,10 @@ def _generating_integral(p: Number, q: Number, z: Number, w: Number) -> Number:
     )
 
 
-def _order_statistics(sample: Sample, fix: Callable[..., Number]) -> Number:
-    n, mean = real(len(sample)), sum(sample) / len(sample)
-    ordered = enumerate(sorted(sample), 1)
-    squares = sum((z - (2 * i - 1) / (2 * n) - mean + 0.5) ** 2 for i, z in ordered)
-    return fix(n, 1) * (squares + 1 / (12 * n))
-
-
-def _second_order(sample: Sample) -> list[Number]:
-    full = pair_mean(
-        lambda p, q: 1 / real(720) - (p - q) ** 2 / 24 + abs(p - q) ** 3 / 12 - (p - q) ** 4 / 24,
-        sample,
-    )
-    return [full, full - 2 * pair_mean(lambda p, q: cos(2 * pi * (p - q)) / (2 * pi) ** 4, sample)]
+def _order_statistics(fix: Callable[..., int]) -> Polynomial:
+    n, mean = len(ORDERED), sum(ORDERED) / len(ORDERED)
+    gaps = (z - ratio(2 * i - 1, 2 * n) - mean + ratio(1, 2) for i, z in enumerate(ORDERED, 1))
+    return fix(n, 1) * (sum(gap**2 for gap in gaps) + ratio(1, 12 * n))
 
 
 def _squared_component(j: int, sample: Sample) -> Number:
@@ -63,14 +55,12 @@ topic.analytic(
     lambda m, sample: statistic(WATSON, m, sample),
     _INTEGRAL,
 )
-topic.analytic(
+topic.exact(
     "watson-sample-formula",
     "UNm-sample",
     "The statistic as a double sum",
-    lambda m, sample: pair_mean(
-        lambda p, q: (-1) ** (m - 1) * bernoulli_value(2 * m, abs(p - q)), sample
-    ),
-    lambda m, sample: statistic(WATSON, m, sample),
+    lambda m: ordered_pair_mean(lambda low, high: (-1) ** (m - 1) * bernoulli(2 * m, high - low)),
+    lambda m: exact_statistic(WATSON, m),
     _INTEGRAL,
 )
 topic.analytic(
@@ -121,32 +111,45 @@ topic.analytic(
     ),
     "quadrature",
 )
-topic.analytic(
+topic.exact(
     "watson-sample-1",
     "subsec:sample-w",
     "Two forms of $U_N^([1])$ as a double sum",
-    lambda sample: [
-        pair_mean(lambda p, q: 1 / real(6) - abs(p - q) + (p - q) ** 2, sample) / 2,
-        pair_mean(lambda p, q: -1 / real(12) + (abs(p - q) - 0.5) ** 2, sample) / 2,
+    lambda: [
+        ordered_pair_mean(lambda p, q: ratio(1, 6) - (q - p) + (p - q) ** 2) / 2,
+        ordered_pair_mean(lambda p, q: -ratio(1, 12) + (q - p - ratio(1, 2)) ** 2) / 2,
     ],
-    lambda sample: statistic(WATSON, 1, sample),
+    lambda: exact_statistic(WATSON, 1),
     _INTEGRAL,
 )
-topic.analytic(
+topic.exact(
     "watson-order-statistics",
     "subsec:sample-w",
     "$U_N^([1])$ by order statistics",
     _order_statistics,
-    lambda sample: statistic(WATSON, 1, sample),
+    lambda: exact_statistic(WATSON, 1),
     _INTEGRAL,
     correction=Correction("$N$ times the sum over order statistics", "that sum itself"),
 )
-topic.analytic(
+topic.exact(
     "watson-sample-2",
     "subsec:sample-w",
-    "$U_N^([2])$ and its truncated form",
-    _second_order,
-    lambda sample: [statistic(WATSON, 2, sample), statistic(WATSON_STAR, 2, sample)],
+    "$U_N^([2])$",
+    lambda: ordered_pair_mean(
+        lambda p, q: ratio(1, 720) - (p - q) ** 2 / 24 + (q - p) ** 3 / 12 - (p - q) ** 4 / 24
+    ),
+    lambda: exact_statistic(WATSON, 2),
+    _INTEGRAL,
+)
+topic.analytic(
+    "watson-truncated-sample-2",
+    "subsec:sample-w",
+    "Its truncated form",
+    lambda sample: (
+        statistic(WATSON, 2, sample)
+        - 2 * pair_mean(lambda p, q: cos(2 * pi * (p - q)) / (2 * pi) ** 4, sample)
+    ),
+    lambda sample: statistic(WATSON_STAR, 2, sample),
     _INTEGRAL,
 )
 topic.analytic(

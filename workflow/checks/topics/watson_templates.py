@@ -3,7 +3,7 @@
 from functools import cache, partial
 
 from workflow.checks.algebra import Polynomial, integral, t, u, x
-from workflow.checks.check import Axis, Correction, Topic
+from workflow.checks.check import Axis, Correction, Topic, reals
 from workflow.checks.definitions import (
     WATSON,
     WATSON_STAR,
@@ -42,6 +42,12 @@ def _harmonics(m: int) -> list[Function]:
     return [partial(psi, j, 0) for j in range(1, 2 * m - 1)]
 
 
+def _smoothed(m: int, point: Number, at: Number) -> Number:
+    """The left side of (60)."""
+    template = WATSON.in_x(m, point)
+    return (-1) ** (m - 1) * unit_quad(lambda z: (z - (z > at)) * template(z), point, at, size=8)
+
+
 topic.exact(
     "watson-recursion",
     "rec-C",
@@ -64,7 +70,7 @@ topic.exact(
 topic.analytic(
     "watson-process",
     "CNm",
-    "The process as an integral of the template",
+    "The Watson process as an integral of the template",
     lambda m, sample, p, fix: (
         fix(1, sqrt(len(sample))) * sum(WATSON.tau(m, z, p) for z in sample) / len(sample)
     ),
@@ -81,6 +87,17 @@ topic.exact(
         (-1) ** (m - 1)
         * (_from_zero(m, before, u) - over_x(WATSON, m, 1 - x) + _from_zero(m, before, 1 - u))
     ),
+)
+topic.analytic(
+    "watson-induction-generating",
+    "after tau-V",
+    "The left side of (60) by its generating function, on either side of $x$",
+    lambda m, p, q: [
+        taylor(lambda z: -generating(z, -abs(p - q) + 1) / z + min(p, q) + 1 / z, m),
+        taylor(lambda z: -generating(z, abs(p - q)) / z - (1 - max(p, q)) + 1 / z, m),
+    ],
+    lambda m, p, q: [_smoothed(m, min(p, q), max(p, q)), _smoothed(m, max(p, q), min(p, q))],
+    "quadrature",
 )
 topic.analytic(
     "watson-template-generating",
@@ -107,7 +124,7 @@ topic.analytic(
 topic.analytic(
     "watson-truncated-process",
     "after tau_m*-w",
-    "The truncated process",
+    "The truncated Watson process",
     lambda m, sample, p, fix: (
         fix(1, sqrt(len(sample))) * sum(WATSON_STAR.tau(m, z, p) for z in sample) / len(sample)
     ),
@@ -137,6 +154,15 @@ topic.analytic(
         family.tau(m, p, mp.frac(q - real("0.4"))),
     ],
     lambda family, m, p, q: [family.tau(m, 1 - p, q), family.tau(m, mp.frac(p + real("0.4")), q)],
+)
+topic.analytic(
+    "watson-turned-difference",
+    "proof of co:invariance",
+    "The difference of two turned points is whole",
+    lambda p, q, angle: -(p + angle - mp.frac(p + angle)) - (q - angle - mp.frac(q - angle)),
+    lambda p, q, angle: mp.nint((mp.frac(p + angle) - q) - (p - mp.frac(q - angle))),
+    "the left side, rounded",
+    angle=reals("0.1", "0.78", "0.9"),
 )
 topic.analytic(
     "watson-template-mean",
