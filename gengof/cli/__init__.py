@@ -9,7 +9,7 @@ from gengof.cli.cite import cite
 from gengof.cli.errors import PlainGroup
 from gengof.cli.plugins import check, families, new_family
 from gengof.cli.power import power
-from gengof.cli.run_test import test
+from gengof.cli.run import test
 from gengof.cli.table import table
 
 _EXAMPLES = """\b

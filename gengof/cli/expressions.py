@@ -61,14 +61,22 @@ def parse_law(text: str, *, may_be_fitted: bool = False) -> Any:
     if len(given) < len(tree.args) + len(tree.keywords) or not {*shapes} <= {*given} <= {*names}:
         needed = f"; it needs {', '.join(shapes)}" if shapes else ""
         raise ValueError(f"the parameters of {family.name} are {', '.join(names)}{needed}")
-    if family.name == "uniform" and len(tree.args) == 2 and given["loc"]:
-        low, width = given["loc"], given["scale"]
-        warnings.warn(
-            f"{text} runs from {low:g} to {low + width:g}, as the second number is the width. "
-            "Write uniform(loc=..., scale=...) to confirm.",
-            stacklevel=2,
-        )
+    if continuous and len(tree.args) > len(shapes) and given["loc"]:
+        _warn_of_shift(text, family, given)
     return family(**given)
+
+
+def _warn_of_shift(text: str, family: Any, given: dict[str, float]) -> None:
+    """Where textbooks have a scale, a rate or an end, SciPy has `loc` and a width."""
+    loc = given["loc"]
+    if family.name == "uniform":
+        end = loc + given.get("scale", 1)
+        reading = f"runs from {loc:g} to {end:g}, as the second number is the width"
+    elif family.a == 0 and "scale" not in given:
+        reading = f"is shifted by {loc:g}, as that number is loc and no scale or rate"
+    else:
+        return
+    warnings.warn(f"{text} {reading}. Write loc=... and scale=... to be explicit.", stacklevel=3)
 
 
 def _scipy_family(name: str) -> Any:

@@ -34,6 +34,12 @@ def _count(text: str) -> int:
     return int(value)
 
 
+def _order(text: str) -> int:
+    if not text.strip().isdecimal() or not int(text):  # 3-1 is no range, and must not be 2
+        raise ValueError(f"give whole numbers from 1, such as 2 or 1,2,3, and not {text!r}")
+    return int(text)
+
+
 def _resamples(text: str) -> int:
     from gengof.inference.arguments import MAX_RESAMPLES
 
@@ -59,7 +65,7 @@ def one_or_all(orders: tuple[int, ...]) -> int | tuple[int, ...]:
 LAW = Parsed("law", parse_law)
 POSITIVE = Parsed("number", _positive)
 COUNT = Parsed("integer", _count)
-ORDERS = Parsed("m[,m...]", partial(_several, _count))
+ORDERS = Parsed("m[,m...]", partial(_several, _order))
 PROBABILITY = Parsed("p", _probability)
 PROBABILITIES = Parsed("p[,p...]", partial(_several, _probability))
 

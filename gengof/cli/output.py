@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 PLOT_FORMATS = (".png", ".pdf", ".svg")
 _PATIENCE = 0.5  # seconds before a progress bar appears
+_ERASE_LINE_ABOVE = "\x1b[A\x1b[2K"
 
 
 def echo_json(fields: dict[str, Any]) -> None:
@@ -48,13 +49,17 @@ def progress_bar() -> Iterator[None]:
     """Show the library's simulations on standard error, if that is a terminal and they are long."""
     from gengof.inference.progress import reporting
 
-    start, bar = time.monotonic(), None
+    start, bar, rounds = time.monotonic(), None, 0
 
     def advance(done: int, total: int) -> None:
-        nonlocal bar
+        nonlocal bar, rounds
         if bar is None and done < total and time.monotonic() - start >= _PATIENCE:
-            new = click.progressbar(length=total, label="Simulating", file=sys.stderr)
-            bar = open_bar.enter_context(new)
+            rounds += 1  # the search for a sample size simulates many times
+            label = "Simulating" + f", round {rounds}" * (rounds > 1)
+            open_bar.callback(click.echo, _ERASE_LINE_ABOVE, nl=False, err=True)
+            bar = open_bar.enter_context(
+                click.progressbar(length=total, label=label, file=sys.stderr)
+            )
         if bar is not None:
             bar.update(done - bar.pos)
             if done >= total:

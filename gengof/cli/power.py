@@ -64,13 +64,6 @@ def power(
             f"--n is over the limit of {MAX_SIMULATED_N:,} for a simulation; "
             "pass --method asymptotic."
         )
-    if setting["null"] is None and setting["period"] is None:
-        low, high = alternative.support()
-        if low < 0 or high > 1:
-            raise click.UsageError(
-                "the alternative reaches beyond the default null, uniform on [0, 1]; "
-                "name the null with --null, or give --period."
-            )
     family, orders = family_and_orders(setting["family"], order, setting["period"])
     setting |= {"order": options.one_or_all(orders), "n_resamples": resamples, "rng": seed or 0}
     setting |= {"method": method} if method else {}

@@ -11,12 +11,12 @@ MISSING = frozenset(
 # Words such as "none" and signs such as "-" are real group names.
 MISSING_LABELS = frozenset({"", "na", "n/a", "nan", "null", "#n/a", "<na>", "\\n", ".", "?"})
 
-_GAPS = " \u00a0\u202f\u2009'’"
+GAPS = " \u00a0\u202f\u2009'’"
 _SIGNS = str.maketrans("−–－＋．，：", "---+.,:", "\x00\x1a\ufeff\u200b\u200e\u200f")
 
 
 def _number(mark: str, other: str) -> re.Pattern[str]:
-    grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{other}{_GAPS}])\d{{3}}(?:(?P=gap)\d{{3}})*"
+    grouped = rf"[1-9]\d{{0,2}}(?P<gap>[{other}{GAPS}])\d{{3}}(?:(?P=gap)\d{{3}})*"
     digits = rf"(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)"
     return re.compile(rf"[-+]?{digits}(?:[eE][-+]?\d+|[dD][-+]\d+)?")
 

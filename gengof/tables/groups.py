@@ -64,6 +64,11 @@ class GroupReader:
             remarks.warnings.append(f"Left out, as all values are missing: group {_some(empty)}.")
         named = {label: part for label, part in named.items() if part.size}
         _warn_of_twins(list(named), remarks)
+        if lone := [label for label, part in named.items() if part.size == 1]:
+            remarks.warnings.append(
+                f"Only one value is in group {_some(lone)}. Check the labels in "
+                f"{cell.shown(self._name)}."
+            )
         if len(named) < 2:
             raise ValueError(
                 f"--by {cell.shown(self._name)} gives {len(named)} group{'s' * (not named)} "

@@ -7,6 +7,7 @@ must then be a number under that mark. Clock times become hours, and do not mix 
 import math
 import re
 from collections.abc import Sequence
+from itertools import filterfalse
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +57,8 @@ class NumberReader:
         if self._mark is None and ("." in joined or "," in joined):
             self._settle_mark(texts, lines)
         values = self._convert_plain(texts, joined)
+        if values is None and "thousands" in self._first_of_kind:
+            values = self._convert_grouped(texts, joined)
         if values is None:
             values = np.array(list(map(self._convert_one, texts, lines)), dtype=float)
         elif "number" not in self._first_of_kind and not np.isnan(values).all():
@@ -77,6 +80,18 @@ class NumberReader:
         except ValueError:
             return None
         return None if np.isinf(values).any() else values
+
+    def _convert_grouped(self, texts: list[str], joined: str) -> NDArray[np.float64] | None:
+        """The fast way for text with thousands separators, once these are beyond doubt."""
+        mark = self._mark or "."
+        if self._delimiter is None or (_OTHER[mark] in joined and not self._thousands_are_sure):
+            return None
+        if not all(map(cell.NUMBER[mark].fullmatch, filterfalse(self._as_nan.get, texts))):
+            return None
+        plain = "\n".join(map(self._as_nan.get, texts, texts))  # type: ignore[arg-type]
+        for gap in _OTHER[mark] + cell.GAPS:
+            plain = plain.replace(gap, "")
+        return self._convert_plain(plain.split("\n"), plain)
 
     def _convert_one(self, text: str, line: int) -> float:
         if isinstance(text, cell.Stored):

@@ -1,6 +1,9 @@
 """Reads one column of a file, whole or in groups, and says what was done to get it."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from operator import itemgetter
 
@@ -46,9 +49,22 @@ def read_sample(path: str, request: Request) -> Sample:
             layout = find_layout(grid, request, remarks)
             reading = _Reading(grid, layout, request, remarks)
             try:
-                return reading.run()
+                with nullcontext() if grid.delimiter is None else _collector_paused():
+                    return reading.run()
             except CellError as fault:
                 raise ValueError(_explain(fault, reading.column, layout)) from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows of text form no cycles, and looking for some would take a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Reading:

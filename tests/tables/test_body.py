@@ -106,6 +106,11 @@ def test_values_without_a_label_are_missing_and_reported(read):
     assert "group 'c'" in sample.remarks.warnings[1]
 
 
+def test_a_group_of_one_raises_a_warning(read):
+    (warning,) = read("g,x\nleft,1\nleft,2\nlfet,3\n", by="g").remarks.warnings
+    assert "Only one value is in group 'lfet'" in warning
+
+
 def test_labels_that_nearly_agree_raise_a_warning(read):
     assert "'Ab', 'ab.'" in read("g,x\nAb,1\nab.,2\nc,3\n", by="g").remarks.warnings[0]
 

@@ -15,6 +15,14 @@ SAME_AS_CLEAN = {
     "quoted": '"site","mass"\n"a, b","3.5"\n"b","4.25"\n"a","12"\n"b","0.5"\n',
     "title": "Field survey\nsite,mass\n" + CSV,
     "title with a number": "Survey 12\n\nsite mass\n" + BLANKS,
+    "caption": "Table 3\nsite mass\n" + BLANKS,
+    "metadata with blanks": "Station: 12\nDate: 2021-03-04\n\nsite mass\n" + BLANKS,
+    "title over a quoted blank row": 'Survey\n""\nmass\n' + ONE,
+    "title over row names": 'Table 3\n"",mass\n1,3.5\n2,4.25\n3,12\n4,0.5\n',
+    "row names and decimal commas": "mass site\n1 3,5 a\n2 4,25 b\n3 12 a\n4 0,5 b\n",
+    "quoted decimal commas": '"site" "mass"\n"a" "3,5"\n"b" "4,25"\n"a" "12,0"\n"b" "0,5"\n',
+    "a dash for a unit": "site,mass\n,-\n" + CSV,
+    "compound unit": "site,mass\n-,Bq/kg\n" + CSV,
     "padded title": "Field survey,\n,\nsite,mass\n" + CSV,
     "title over one column": "Field survey, 2021\nmass\n" + ONE,
     "prose with a quote": '"Weighed on day 1, by hand; 2 scales\n\nsite,mass\n' + CSV,
@@ -54,7 +62,15 @@ def test_each_form_reads_as_the_clean_file(read, form, column):
 
 
 @pytest.mark.parametrize(
-    "content", [ONE, CSV, BLANKS, "# note, short\n" + ONE, "Masses of four birds\n\n" + CSV]
+    "content",
+    [
+        *(ONE, CSV, BLANKS),
+        "# note, short\n" + ONE,
+        "Masses of four birds\n\n" + CSV,
+        "Table 3\n" + BLANKS,
+        "Station: 12\nDate: 2021-03-04\n\n" + BLANKS,
+        BLANKS.replace("\n", "\n\n"),
+    ],
 )
 def test_no_value_is_taken_for_a_header(read, content):
     assert read(content).values.tolist() == MASSES
@@ -103,6 +119,13 @@ def test_gauge_table_with_times_and_empty_cells(read):
         ("mass (g) wing (mm)\n1 2\n3 4\n", {"column": "wing (mm)"}, [2, 4], 0),
         ("a\tb\tc\n1\t\t3\n4\t5\t\n\t8\t9\n", {"column": "b"}, [5, 8], 1),
         ("x\n7\n", {}, [7], 0),
+        ("g,x\nnorth,\nsouth,1\nwest,2\n", {}, [1, 2], 1),
+        ("S0,\nS1,52\nS2,94\n", {}, [52, 94], 1),
+        ("Field survey\n1\t179\n2\t17\n", {"column": "2"}, [179, 17], 0),
+        ("id,site,x\n,,furlongs\n1,a,5\n2,b,7\n", {"column": "3"}, [5, 7], 0),
+        ("a: 1\nb: 2\nc: 4\n", {}, [1, 2, 4], 0),
+        ("Survey 12\n\na 1\nb 2\n", {"first_line": 3}, [1, 2], 0),
+        ("Survey 12\n\na 1\nb 2\n", {"first_line": 1}, [12, 1, 2], 0),
     ],
 )
 def test_first_rows_and_flags(read, content, flags, values, n_missing):
@@ -138,6 +161,10 @@ def test_first_rows_and_flags(read, content, flags, values, n_missing):
         ("id,2019,2020\n1,1.5,2\n2,3,5\n", {"column": "2"}, "--header 1"),
         ("site,2019,2020\na,1,2\nb,3,5\n", {"column": "2"}, "--header 1"),
         ("0,1\n0.5,0.3\n0.2,0.9\n", {"column": "2"}, "--header 1"),
+        ("Survey 12\n\na 1\nb 2\n", {}, "may be a title or data; pass --lines 3:"),
+        ("g x\na 1\nb 2\n\ng x\nc 3\nd 4\n", {}, "line 5: 'x' in 'x' repeats the header"),
+        ("g,x\na,1\nb,2\n", {"column": "g"}, "goes with --by, and numbers are in 2 'x'"),
+        ("g,x\na,1 kg\nb,2 kg\n", {"column": "x"}, "line 2: .* without their unit"),
         ("x\n1\n2\n", {"header": 0}, "line 1: 'x'"),
         ("x\n1\n2\n", {"header": 9}, "--header 9"),
     ],

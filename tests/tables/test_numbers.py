@@ -77,6 +77,14 @@ def test_a_guess_from_the_semicolons_is_a_warning(read):
     assert "--decimal ." in sample.remarks.warnings[0]
 
 
+def test_thousands_far_down_are_read_and_checked(read):
+    start, many = "g;x\n" + "a;1.234,5\n" * 2 * CHUNK_ROWS, 2 * CHUNK_ROWS
+    sample = read(start + "a;n.a.\na;12 345\na;-2.000.000,25\na;0,5\n")
+    assert (sample.values[many:].tolist(), sample.n_missing) == ([12345, -2000000.25, 0.5], 1)
+    with pytest.raises(ValueError, match=f"line {many + 2}: '12.34'"):
+        read(start + "a;12.34\n")
+
+
 def test_a_change_of_spelling_far_down_is_noticed(read):
     many = 3 * CHUNK_ROWS
     assert read("g;x\n" + "a;2\n" * many + "a;1,5\n").values[-1] == 1.5

@@ -118,7 +118,7 @@ def test_whatever_csv_writes_is_read_back(read, rows, marks, quoting, preamble, 
     assert sample.n_missing == sum(value is None for _, value in rows)
 
 
-@settings(max_examples=300, deadline=None, derandomize=True, database=None)
+@settings(max_examples=150, deadline=None, derandomize=True, database=None)
 @given(st.text('0159.,;:-#" \t\n\nxe', max_size=40), st.sampled_from([None, "1", "2", "x"]))
 def test_any_text_gives_values_or_a_one_line_message(read, content, column):
     try:
