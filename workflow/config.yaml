@@ -16,7 +16,7 @@ replications:
   slow: 2000
 chunk_size: 50000
 
-level_samples: 1000
+level_samples: 4000
 thorough_checks: true
 
 # The original gives no steps, and no range of alpha or kappa: those are ours.

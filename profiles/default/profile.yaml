@@ -1,4 +1,5 @@
 # Snakemake reads this by itself. It lets the plain command resume after a crash.
+cores: all
 rerun-incomplete: true
 # Snakemake's lock outlives a killed run; workflow/engine/run.py takes one that cannot.
 nolock: true

@@ -7,9 +7,10 @@ import hashlib
 import io
 import json
 import os
-import resource
+import re
 import sys
 import time
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 PARTIAL = ".partial-"
 JOBS_LOCK = Path(".snakemake/gengof-jobs.lock")
 
-_samples: list[int] = []
+_samples: Counter[str] = Counter()
 
 
 def current_job() -> Any:
@@ -37,14 +38,15 @@ def current_job() -> Any:
     return job
 
 
-def simulated(samples: int) -> None:
-    """Note, for the provenance file, that this job simulated and tested that many more samples."""
-    _samples.append(samples)
+def simulated(samples: int, shared_as: str = "") -> None:
+    """Note, for the provenance file, that this job simulated and tested that many more samples.
+
+    Jobs that test the same samples give them one name, so that the total counts them once.
+    """
+    _samples[shared_as] += int(samples)
 
 
 def _record_usage(job: Any, started: float) -> None:
-    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    peak = max(own.ru_maxrss, children.ru_maxrss) / (2**20 if sys.platform == "darwin" else 2**10)
     usage = {
         "rule": job.rule,
         "wildcards": dict(job.wildcards.items()),
@@ -52,10 +54,18 @@ def _record_usage(job: Any, started: float) -> None:
         "started": timestamp(started),
         "seconds": round(time.time() - started, 2),
         "cpu_seconds": round(sum(os.times()[:4]), 2),
-        "memory_mb": round(peak),
-        "simulated_samples": int(sum(_samples)),
+        "memory_mb": _peak_memory(),
+        "simulated_samples": _samples.total(),
+        "shared_samples": {name: count for name, count in _samples.items() if name},
     }
     write_json(usage_path(job.log[0]), usage)
+
+
+def _peak_memory() -> int | None:
+    """In megabytes, on Linux. `getrusage` would count the memory of Snakemake, the parent."""
+    status = Path("/proc/self/status")
+    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(found[1]) // 1024 if found else None
 
 
 def usage_path(log: str) -> Path:

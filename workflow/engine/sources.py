@@ -36,6 +36,12 @@ def digest(*scripts: str, families: Iterable[str] | None = None) -> str:
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
 
 
+def fingerprint(paths: Iterable[str]) -> str:
+    """A hash of these files' names and contents, for inputs that are not code."""
+    lines = [f"{_file_hash(ROOT / path)} {path}" for path in paths if (ROOT / path).is_file()]
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
+
+
 def _frozen(families: Iterable[str] | None) -> tuple[str, ...] | None:
     return None if families is None else tuple(families)
 

@@ -14,7 +14,7 @@ from workflow.engine.roster import roster
 from workflow.engine.sources import code, digest
 from workflow.simulation.grids import cells, grids_for
 
-run.prepare(ROOT)
+run.prepare(ROOT, workflow.is_main_process)
 
 
 configfile: "workflow/config.yaml"
@@ -97,7 +97,3 @@ def minutes(name, samples):
 wildcard_constraints:
     family=r"[^/]+",
     chunk=r"\d+",
-
-
-onstart:
-    run.start()

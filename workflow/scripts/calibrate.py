@@ -15,7 +15,7 @@ family, reference = job.params.family, np.empty(0)
 def work() -> dict[str, Any]:
     global reference
     values, reference = calibrate(family, **job.params.study)
-    simulated(family["null_replications"])
+    simulated(family["null_replications"], shared_as="null")
     return values
 
 

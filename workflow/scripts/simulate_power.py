@@ -18,7 +18,7 @@ def work() -> dict[str, Any]:
     counts, samples = count_rejections(
         family, tests, job.params.grids, job.params.seed, job.params.sample_size, replications
     )
-    simulated(samples)
+    simulated(samples, shared_as=f"{', '.join(job.params.grids)} from {replications.start}")
     return {"replications": len(replications), "rejections": counts}
 
 

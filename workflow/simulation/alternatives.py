@@ -21,7 +21,7 @@ _Z = np.linspace(-_REACH, _REACH, _STEPS + 1)
 
 
 def skew_normal(mu: float, sigma: float, alpha: float) -> Floats:
-    """The table for a skew-normal law with that mean and deviation, under a standard normal null."""
+    """The table for a skew-normal law of that mean and deviation, under a standard normal null."""
     return _inside(ndtr(mu + sigma * _standardized_quantiles(alpha)))
 
 

@@ -1,0 +1,37 @@
+"""Keeps Numba's compiled kernels in step with their source.
+
+Numba recompiles a kernel when its own file changes, but not when a kernel that it calls does. A job
+that was rerun for such an edit would then give the old results.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import gengof
+
+_HOLDS_A_KERNEL = re.compile(rb"^@(kernel|vector_kernel|inline)\b", re.MULTILINE)
+
+
+def refresh(library: Path, families: Iterable[Mapping[str, Any]]) -> None:
+    """Compile the statistics here if need be, or each of the first jobs would do it at once."""
+    if drop_stale(library):
+        for family in families:
+            for order in () if family["plugin"] else family["orders"]:
+                with suppress(Exception):  # the jobs that meet this fault will report it
+                    gengof.statistic([0.2, 0.3, 0.7], family["name"], order)
+
+
+def drop_stale(library: Path) -> bool:
+    """Delete the compiled code if any of it predates a kernel's source. Is there none now?"""
+    sources = [path for path in library.rglob("*.py") if _HOLDS_A_KERNEL.search(path.read_bytes())]
+    # Unlike the time of modification, this also moves when an older file is put back.
+    changed = max(path.stat().st_ctime_ns for path in sources)
+    compiled = list(library.rglob("*.nbc"))
+    if compiled and all(path.stat().st_ctime_ns >= changed for path in compiled):
+        return False
+    for path in [*library.rglob("*.nbi"), *compiled]:
+        path.unlink(missing_ok=True)
+    return True
