@@ -21,3 +21,7 @@ def source_files(root: Path) -> list[str]:
 
 def _is_kept(name: str) -> bool:
     return name == ".gitignore" or not any(fnmatch(name, pattern) for pattern in _LITTER)
+
+
+if __name__ == "__main__":
+    print(*source_files(Path()), sep="\n")

@@ -16,22 +16,20 @@ _HOLDS_A_KERNEL = re.compile(rb"^@(kernel|vector_kernel|inline)\b", re.MULTILINE
 
 
 def refresh(library: Path, families: Iterable[Mapping[str, Any]]) -> None:
-    """Compile the statistics here if need be, or each of the first jobs would do it at once."""
-    if drop_stale(library):
-        for family in families:
-            for order in () if family["plugin"] else family["orders"]:
-                with suppress(Exception):  # the jobs that meet this fault will report it
-                    gengof.statistic([0.2, 0.3, 0.7], family["name"], order)
+    """Drop stale code, and compile the statistics here, or each of the first jobs would at once."""
+    if is_fresh(library):
+        return
+    for path in sorted(library.rglob("*.nb[ic]"), key=lambda path: path.suffix != ".nbi"):
+        path.unlink(missing_ok=True)
+    for family in families:
+        for order in () if family["plugin"] else family["orders"]:
+            with suppress(Exception):  # the jobs that meet this fault will report it
+                gengof.statistic([0.2, 0.3, 0.7], family["name"], order)
 
 
-def drop_stale(library: Path) -> bool:
-    """Delete the compiled code if any of it predates a kernel's source. Is there none now?"""
+def is_fresh(library: Path) -> bool:
+    """Whether there is compiled code, and all of it is newer than every kernel's source."""
     sources = [path for path in library.rglob("*.py") if _HOLDS_A_KERNEL.search(path.read_bytes())]
     # Unlike the time of modification, this also moves when an older file is put back.
     changed = max(path.stat().st_ctime_ns for path in sources)
-    compiled = list(library.rglob("*.nbc"))
-    if compiled and all(path.stat().st_ctime_ns >= changed for path in compiled):
-        return False
-    for path in [*library.rglob("*.nbi"), *compiled]:
-        path.unlink(missing_ok=True)
-    return True
+    return min((path.stat().st_ctime_ns for path in library.rglob("*.nbc")), default=0) >= changed
