@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gengof.compiled import Floats
+from gengof.families.convolution import Convolution
 from gengof.families.decomposition import Decomposition
 from gengof.families.table import Table
 from gengof.families.tabulation import tabulate
@@ -174,10 +175,10 @@ class Family(ABC):
     def covariance(self, order: int, x: ArrayLike, y: ArrayLike) -> Floats:
         """The covariance of B(x) √w(x) and B(y) √w(y) under the null."""
         x, y = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
-        panels = table(self, order).edges
-        edges = np.broadcast_to(panels, (*x.shape, panels.size))
-        t, weights = composite_gauss(np.sort(np.concatenate(
-            [edges, x[..., None], y[..., None]], axis=-1)), 16)  # fmt: skip
+        breaks = table(self, order).breaks
+        ends = np.broadcast_to([0.0, 1.0], (*x.shape, 2))
+        edges = np.sort(np.concatenate([ends, breaks(x), breaks(y)], axis=-1))
+        t, weights = composite_gauss(edges, 16)
         left, right = (self.template(order, t, z[..., None, None]) for z in (x, y))
         scale = np.sqrt(self.weight(order, x) * self.weight(order, y))
         return scale * (left * right * weights).sum(axis=(-2, -1))
@@ -231,7 +232,7 @@ class Family(ABC):
 
 
 @per_family
-def table(family: Family, order: int) -> Table:
+def table(family: Family, order: int) -> Table | Convolution:
     """τ √w as piecewise polynomials."""
 
     def weighted_template(t: Floats, x: Floats) -> Floats:

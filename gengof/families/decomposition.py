@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gengof.compiled import Floats
+from gengof.families.convolution import Convolution
 from gengof.families.panel_sweep import TERMS
 from gengof.families.table import Table
 from gengof.polynomials import composite_gauss, legendre
@@ -23,7 +24,7 @@ _SEARCHED = 192
 class Decomposition:
     """The leading eigenvalues with their functions, as piecewise polynomials."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table | Convolution) -> None:
         self._edges = table.edges
         operator = table.operator()
         # Subspace iteration. Any start that is not orthogonal to the answer will do.

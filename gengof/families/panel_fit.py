@@ -22,6 +22,10 @@ _FROM_VALUES = np.linalg.inv(legendre(TERMS, _LINE))
 _TOTAL_DEGREE = np.add.outer(np.arange(TERMS), np.arange(TERMS)) < TERMS
 
 
+class Unresolved(ValueError):
+    """No panels make φ a piecewise polynomial."""
+
+
 class Fit(NamedTuple):
     """Index pairs run (t, x). Errors are relative to the statistic."""
 
@@ -48,6 +52,13 @@ def finite(values: Floats) -> Floats:
     return values
 
 
+def uncentred() -> ValueError:
+    return ValueError(
+        "the template is not centred: it must integrate to zero over t for every x, "
+        "so subtract its mean ∫ τ(t; x) dt"
+    )
+
+
 def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> Fit:
     """φ, taken as zero for the x of panels that are not `kept`. `scale` is T's usual size."""
     widths, points = np.diff(edges), nodes(edges)
@@ -59,7 +70,7 @@ def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> Fit:
     apart *= kept[:, None]
 
     # A break beyond a panel's outermost node shows only at its very edge.
-    sides = _just_inside(edges)
+    sides = just_inside(edges)
     at_sides = legendre(TERMS, (sides - edges[:-1, None]) / widths[:, None])
     missed_x = np.einsum("ijk,kjs->ijs", in_x[:, TERMS // 2], at_sides)
     missed_x -= finite(template(points[:, TERMS // 2, None, None], sides))
@@ -88,7 +99,7 @@ def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> Fit:
     return Fit(apart, below, above, error, float(lost))
 
 
-def _just_inside(edges: Floats) -> Floats:
+def just_inside(edges: Floats) -> Floats:
     """Two points for each panel, clear of the value that φ may take on an edge itself."""
     gaps = np.minimum(4 * np.spacing(edges[1:]), np.diff(edges) / _GRID)
     sides = np.stack([edges[:-1] + gaps, edges[1:] - gaps], axis=1)
@@ -149,7 +160,16 @@ def _fit_triangles(
     return triangles[0], triangles[1].transpose(0, 2, 1).copy(), residual, largest + residual
 
 
-def find_break(template: Template, left: float, right: float) -> float:
+def break_within(template: Template, left: float, right: float) -> list[float]:
+    """A break of the panel that halving it would not reach, in a list; or an empty list."""
+    if right - left <= right * 2.0**-24:
+        return []
+    found = _find_break(template, left, right)
+    nearest = np.abs(found - np.array([left, (left + right) / 2, right])).min()
+    return [found] if nearest > (right - left) * 2.0**-16 else []
+
+
+def _find_break(template: Template, left: float, right: float) -> float:
     """Where in a panel φ jumps or bends for a fixed t or x; failing that, the panel's middle."""
     beside = (right - left) * 2.0**-12  # for a template that is zero unless t is near x
     far = np.append(gauss(12)[0], [left - beside, right + beside])

@@ -33,7 +33,7 @@ def _within(point: float, edges: Floats, panel: int) -> bool:
 @inline
 def _series(coefficients: Floats, y: float) -> float:
     previous, current, total = 0.0, 1.0, 0.0
-    for k in range(TERMS):
+    for k in range(coefficients.size):
         total += coefficients[k] * current
         previous, current = current, _RISE[k] * y * current - _FALL[k] * previous
     return total
@@ -136,3 +136,19 @@ def evaluate(
                 values[row, i] = _series(coefficients, _local(x[i], edges, panel))
                 i += 1
     return values
+
+
+@vector_kernel
+def pair_sums(u: Floats, edges: Floats, series: Floats) -> Floats:
+    """Σ_(i<j) K(u_j − u_i) for each sorted row, where K has one Legendre series on each panel."""
+    totals = np.zeros(u.shape[0])
+    for row in range(u.shape[0]):
+        for i in range(u.shape[1]):
+            j, total = i + 1, 0.0
+            for panel in range(edges.size - 1):
+                coefficients = series[panel]
+                while j < u.shape[1] and _within(u[row, j] - u[row, i], edges, panel):
+                    total += _series(coefficients, _local(u[row, j] - u[row, i], edges, panel))
+                    j += 1
+            totals[row] += total
+    return totals

@@ -117,6 +117,11 @@ class Table:
         start += np.matmul(moments.transpose(1, 0, 2), self.above).transpose(1, 0, 2)
         return start, self.below - self.above
 
+    def breaks(self, x: Floats) -> Floats:
+        """Along a new last axis, the t between which φ(t; x) is smooth, besides 0 and 1."""
+        fixed = np.broadcast_to(self.edges[1:-1], (*x.shape, self.edges.size - 2))
+        return np.concatenate([fixed, x[..., None]], axis=-1)
+
     def operator(self) -> Floats:
         """The matrix of φ in the orthonormal basis of piecewise polynomials."""
         blocks = self.apart.copy().reshape(len(self.below), TERMS, -1, TERMS)

@@ -7,8 +7,9 @@ cannot be resolved, or is no statistic, is refused with the reason.
 import numpy as np
 
 from gengof.compiled import Floats
+from gengof.families.convolution import Convolution, is_convolution
 from gengof.families.ends import SingularEnd, Template
-from gengof.families.panel_fit import Fit, find_break, finite, fit
+from gengof.families.panel_fit import Fit, Unresolved, break_within, finite, fit, uncentred
 from gengof.families.panel_sweep import TERMS
 from gengof.families.table import Table
 from gengof.polynomials import gauss, legendre
@@ -25,8 +26,17 @@ _TOLERANCE = 1e-10  # for one panel's error, relative to the statistic
 _WORST = 1e-8  # for what no further panel can mend
 
 
-def tabulate(template: Template) -> Table:
+def tabulate(template: Template) -> Table | Convolution:
     """Fit `template`, or raise ValueError saying what keeps it from being a statistic."""
+    try:
+        return _on_panels(template)
+    except Unresolved:
+        if not is_convolution(template):
+            raise
+    return Convolution(template)
+
+
+def _on_panels(template: Template) -> Table:
     t, x = gauss(64)[0][:, None], np.linspace(1 / 16, 15 / 16, 57) + 1e-3
     scale = float(np.mean(finite(template(t, x)) ** 2))
     scale = scale or float(np.mean(finite(template(t, gauss(1023)[0])) ** 2))
@@ -82,11 +92,7 @@ def _refined(template: Template, edges: Floats, rough: np.ndarray, depth: int) -
     added = []
     for panel in np.flatnonzero(divisible[1:-1]) + 1:
         left, right = edges[panel : panel + 2]
-        added.append((left + right) / 2)
-        if right - left > right * 2.0**-24:
-            found = find_break(template, left, right)
-            if np.abs(found - np.array([left, added[-1], right])).min() > (right - left) * 2.0**-16:
-                added.append(found)
+        added += [(left + right) / 2, *break_within(template, left, right)]
     return _graded(np.append(edges, added), lower, upper)
 
 
@@ -152,10 +158,7 @@ def _require_statistic(table: Table, fitted: Fit, shares: dict[float, tuple[floa
     constant = np.zeros((len(table.below), TERMS))
     constant[:, 0] = np.sqrt(np.diff(table.edges))
     if np.sum((constant.ravel() @ table.operator()) ** 2) > 1e-13 * table.trace:
-        raise ValueError(
-            "the template is not centred: it must integrate to zero over t for every x, "
-            "so subtract its mean ∫ τ(t; x) dt"
-        )
+        raise uncentred()
 
 
 def _divergent(place: float) -> ValueError:
@@ -164,7 +167,9 @@ def _divergent(place: float) -> ValueError:
 
 def _unresolved(edges: Floats, fitted: Fit) -> ValueError:
     worst = int(np.argmax(fitted.error[1:-1])) + 1
-    return ValueError(
+    return Unresolved(
         f"the template could not be resolved near {edges[worst]:.4g}: with its weight it must be "
-        "smooth, except for jumps and kinks at t = x or at a few fixed t or x, and at the ends"
+        "smooth, except for jumps and kinks at t = x or at a few fixed t or x, and at the ends; "
+        "or else a function of (x - t) % 1. Any other needs formulas for eigenvalues, trace, "
+        "basis, eigenfunctions, covariance and statistic"
     )

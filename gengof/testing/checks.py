@@ -191,8 +191,10 @@ def statistic(family: Family, order: int) -> Finding:
         u = np.sort(rng.uniform(0.001, 0.999, (3, n)))
         u[1, n // 2] = u[1, n // 2 - 1]
         u[2, -1], u[2, 0] = 1 - 3e-4, 2e-4
-        defined, errors = _definition(family, order, u)
         stated = _statistics(family, order, u)
+        defined, errors = _definition(family, order, u, 16)
+        if not np.allclose(stated, defined, 1e-8, 0):  # two close jumps of B can hide between nodes
+            defined, errors = _definition(family, order, u, 1024)
         sizes = np.maximum(defined, 1e-3 * defined.max()) + np.finfo(float).tiny
         k = np.argmax(misses := np.abs(stated - defined) / sizes)
         sample = f"the sample {u[k].round(4).tolist()}" if n < 10 else f"a sample of {n} points"
@@ -298,9 +300,9 @@ def _statistics(family: Family, order: int, u: Floats) -> Floats:
     return values
 
 
-def _definition(family: Family, order: int, u: Floats) -> Integrals:
+def _definition(family: Family, order: int, u: Floats, panels: int) -> Integrals:
     def integrand(owner: Any, x: Floats) -> Floats:
         sums = family.template(order, u[owner], x[..., None]).sum(axis=-1)
         return sums**2 * family.weight(order, x) / u.shape[1]
 
-    return over_x(integrand, u)
+    return over_x(integrand, u, panels)

@@ -35,12 +35,12 @@ class Integrals(NamedTuple):
 
 def over_t(function: Integrand, breaks: Floats) -> Integrals:
     """One integral for each row of `breaks`, the points at which it is known not to be smooth."""
-    edges = np.sort(np.pad(breaks, ((0, 0), (1, 1)), constant_values=(0, 1)))
+    edges = _merged(np.linspace(0, 1, 2 + min(512 // len(breaks), 30)), breaks)
     values, errors = _between(function, edges, np.ones(edges.shape[1] - 1, dtype=bool))
     return Integrals(values.sum(axis=-1), errors.sum(axis=-1))
 
 
-def over_x(function: Integrand, breaks: Floats) -> Integrals:
+def over_x(function: Integrand, breaks: Floats, panels: int = 16) -> Integrals:
     """The same for an integrand that may be singular, or drown in rounding, near an end.
 
     There the octaves' integrals form a geometric series, which is summed from the octave at which
@@ -48,8 +48,8 @@ def over_x(function: Integrand, breaks: Floats) -> Integrals:
     """
     deep = 0.5 ** np.arange(_DEEPEST, _SHALLOWEST - 2, -1)
     shallow = 0.5 ** np.arange(1, _SHALLOWEST - 1)
-    fixed = np.unique(np.concatenate([deep, shallow, 1 - shallow, 1 - deep]))
-    edges = np.sort(np.hstack([np.tile(fixed, (len(breaks), 1)), breaks]))
+    even = np.arange(1, panels) / panels
+    edges = _merged(np.concatenate([deep, shallow, even, 1 - shallow, 1 - deep]), breaks)
     inner = slice(deep.size - 1, 1 - deep.size)
     refined = np.zeros(edges.shape[1] - 1, dtype=bool)
     refined[inner] = True
@@ -60,6 +60,10 @@ def over_x(function: Integrand, breaks: Floats) -> Integrals:
         values[..., inner].sum(axis=-1) + lower.values + upper.values,
         errors[..., inner].sum(axis=-1) + lower.errors + upper.errors,
     )
+
+
+def _merged(fixed: Floats, breaks: Floats) -> Floats:
+    return np.sort(np.hstack([np.tile(fixed, (len(breaks), 1)), breaks]))
 
 
 def _series(terms: Floats) -> Integrals:
