@@ -86,6 +86,8 @@ def _only_numeric(layout: Layout, by: int | None) -> int:
         return (found or usable)[0]
     if not found:
         raise ValueError("no column holds numbers; name one with --column to see what is wrong")
+    if len(layout.rows) == 1 and layout.header_line is None:
+        raise ValueError(f"line {layout.first_line} holds all the values; put one on each line")
     raise ValueError(
         f"several columns hold numbers; choose with --column among {_listed(layout, sorted(found))}"
     )

@@ -293,7 +293,9 @@ def _lacks_row_name(header: Row, shape: Shape, delimiter: str | None) -> bool:
         return header.text.startswith('"')  # R quotes both kinds of name, or neither
     if delimiter == ",":  # unless a decimal comma may have made the extra cell
         return not all(re.search(r"(?:^|,)-?\d+,\d+(?:,|$)", row.text) for row in shape.sample)
-    return 0 not in shape.numeric or starts == [str(n + 1) for n in range(len(starts))]
+    if 0 not in shape.numeric or (delimiter == BLANKS and header.text.startswith(" ")):
+        return True  # a printed data frame leaves room for them
+    return starts == [str(n + 1) for n in range(len(starts))]
 
 
 def _may_name_a_row(text: str) -> bool:
