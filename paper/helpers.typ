@@ -51,7 +51,7 @@
 #let listing(items, last: "and") = items.join(", ", last: " " + last + " ")
 
 // A short bold heading that runs into its paragraph.
-#let lead(words) = strong(words + [.])
+#let lead(words) = strong(if repr(words).contains("?") { words } else { words + [.] })
 
 // Figures and tables.
 
@@ -61,10 +61,10 @@
   [#words Made by #listing(scripts.map(raw)).]
 }
 
-#let plot(name, caption: none, script: none, alt: none) = figure(
+#let plot(name, caption: none, script: none, alt: none, placement: auto) = figure(
   image("/results/figures/" + name + ".svg", width: 100%, alt: alt),
   caption: _caption(caption, script),
-  placement: auto,
+  placement: placement,
 )
 
 // A row that is not an array is a heading across the table; so is `span` across some columns.
@@ -119,7 +119,16 @@
 
 // `header` is an array of cells, or an array of such arrays. `align` has a letter for each column:
 // l, c or r. `columns` gives the widths in the PDF. A `long` table may run over pages.
-#let data-table(header, rows, align: none, columns: auto, caption: none, script: none, long: false) = {
+#let data-table(
+  header,
+  rows,
+  align: none,
+  columns: auto,
+  caption: none,
+  script: none,
+  long: false,
+  placement: none,
+) = {
   let headers = if type(header.first()) == array { header } else { (header,) }
   let width = headers.first().map(cell => _spanned(cell).span).sum()
   let letters = if align == none { "l" * width } else { align }
@@ -128,8 +137,11 @@
     let made = _paged-table(headers, rows, aligns, if columns == auto { width } else { columns })
     if long { made } else { block(breakable: false, made) }
   }
-  figure(body, kind: table, caption: _caption(caption, script))
+  figure(body, kind: table, caption: _caption(caption, script), placement: placement)
 }
+
+// A table cell whose sub- and superscripts would touch the next row's.
+#let roomy(body) = context if target() == "html" { body } else { box(inset: (y: 1.3pt), body) }
 
 // Small print, such as the note under a table.
 #let note(body) = context if target() == "html" {
@@ -143,3 +155,5 @@
 
 // Keeps the figures so far from floating past this point.
 #let flush-figures = context if target() != "html" { place.flush() }
+
+#let new-page = context if target() != "html" { pagebreak(weak: true) }

@@ -20,7 +20,7 @@
 #include "sections/conclusion.typ"
 
 #heading(numbering: none)[References]
-We read #cite(<hwang2024>, form: "prose"), in its LaTeX source. The other works are quoted from its
+We read #cite(<hwang2024>, form: "prose"), in its LaTeX source. The other works below are quoted from its
 bibliography; we did not open them.
 #bibliography("references.yml", title: none, style: "elsevier-harvard")
 

@@ -54,35 +54,40 @@
   parameter-names.keys().filter(name => name in cell).map(name => setting(name, cell.at(name))).join(", ")
 )
 
-// One row for each order, with the limit law's, the corrected and the simulated point at each level.
 #let critical-values = result-rows("critical_values.csv")
+
+// One row for each family and order, with three levels across; further levels follow below.
 #let critical-table(names, caption: none) = {
-  let rows = ()
-  for name in names {
-    let own = critical-values.filter(row => row.family == name)
-    if names.len() > 1 { rows.push(if name in _symbols [#symbol-of(name), #raw(name)] else { raw(name) }) }
-    for order in own.map(row => row.order).dedup() {
-      let points = own.filter(row => row.order == order)
-      // A common power of ten lets the digits be compared down a row.
-      let exponent = calc.floor(calc.log(calc.max(..points.map(row => float(row.limit)))))
-      let scaled(value, digits) = fixed(float(value) / calc.pow(10.0, exponent), digits)
-      for (index, row) in points.enumerate() {
-        rows.push((
-          if index == 0 { order },
-          if index == 0 { if exponent == 0 { $1$ } else { $10^#exponent$ } },
-          plain(row.level),
-          scaled(row.limit, 5),
-          ..(row.corrected, row.simulated, row.standard_error).map(value => scaled(value, 3)),
-        ))
-      }
-    }
+  let own = critical-values.filter(row => row.family in names)
+  let groups = own.map(row => row.level).dedup().chunks(3)
+  let width = groups.first().len()
+  let blank(levels) = ([],) * 3 * (width - levels.len())
+  let titles(levels) = ([], [], ..levels.map(level => span(3)[Level #plain(level)]), ..blank(levels))
+  let line(levels, (name, order)) = {
+    let points = own.filter(row => (row.family, row.order) == (name, order) and row.level in levels)
+    let exponent = calc.floor(calc.log(calc.min(..points.map(row => float(row.limit)))))
+    let scaled(value) = float(value) / calc.pow(10.0, exponent)
+    let cells(row) = (
+      fixed(scaled(row.limit), 4),
+      fixed(scaled(row.corrected), 3),
+      [#fixed(scaled(row.simulated), 3)\(#fixed(1000 * scaled(row.standard_error), 0))],
+    )
+    (
+      if name in _symbols { roomy(symbol-of(name, order: order)) } else { $m = #order$ },
+      if exponent == 0 { $1$ } else { $10^#exponent$ },
+      ..points.map(cells).sum(),
+      ..blank(levels),
+    )
   }
+  let lines(levels) = own.map(row => (row.family, row.order)).dedup().map(line.with(levels))
+  let rows = groups.map(levels => (titles(levels), ..lines(levels))).sum()
+  let columns = ([], [Unit], ..([limit], [corr.], [simulated]) * width)
   data-table(
-    ([Order], [Unit], [Level], [Limit law], [Corrected], [Simulated], [Standard error]),
-    rows,
-    align: "ccrrrrr",
-    caption: caption,
+    if groups.len() == 1 { (rows.first(), columns) } else { columns },
+    if groups.len() == 1 { rows.slice(1) } else { rows },
+    align: "lc" + "rrl" * width,
+    caption: [#caption In brackets is the standard error, in units of the last digit.],
     script: "workflow/scripts/tabulate_study.py",
-    long: names.len() > 1,
+    long: own.len() > 75,
   )
 }

@@ -29,7 +29,7 @@ the two powers are furthest apart. #if opposed != () [@tab:against lists every c
   ([Claim], [Side], [Cell], span(2)[Power of], span(2)[Compared with]),
   claims.map(deciding).sum(default: none) + (),
   align: "llllrlr",
-  caption: [The strongest evidence on either side of each claim.],
+  caption: [The widest difference on either side of each claim.],
   script: "workflow/scripts/judge_claims.py",
   long: true,
 ) <tab:deciding>
@@ -39,7 +39,7 @@ the two powers are furthest apart. #if opposed != () [@tab:against lists every c
     ([Claim], [Cells against it]),
     opposed.map(claim => (claim.name, claim.against.map(run => box(region(run))).join([; ]))),
     columns: (auto, 1fr),
-    caption: [Where the claims fail. A range means all the claim's cells between its ends.],
+    caption: [The cells against each claim. A range means all the claim's cells between its ends.],
     script: "workflow/scripts/judge_claims.py",
     long: true,
   ) <tab:against>

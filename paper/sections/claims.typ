@@ -1,5 +1,5 @@
 #import "../helpers.typ": *
-#import "../study.typ": cell-name, claims, symbol-of, with-verdict
+#import "../study.typ": cell-name, claims, departures, symbol-of, with-verdict
 
 = The original's claims on power <sec:claims>
 
@@ -11,7 +11,7 @@ the study, a cell being one alternative. Where it says “close to”, “large�
 ours, and @tab:claims states it.
 
 A cell is _for_ or _against_ a claim if the powers that it compares differ by enough standard errors,
-and otherwise _open_. The errors include those of the simulated critical values. The threshold is
+and is then _called_; otherwise it is _open_. The errors include those of the simulated critical values. The threshold is
 Bonferroni's, so that chance calls any cell of a claim wrongly with a probability of
 #plain(rules.error_rate) at most. Two powers count as equal if they cannot be told apart and are shown
 to be within #plain(rules.equal_within) of each other. Open cells are mostly those in which all powers are
@@ -51,14 +51,40 @@ _undecided_. @sec:cells names the deciding cells.
 
 Of the #claims.len() claims, #with-verdict("confirmed").len() are confirmed.
 #let failing = with-verdict("true in part") + with-verdict("refuted")
-#if failing != () [These have counterexamples that they do not allow for:]
+#if failing != () [The following do not hold throughout.]
 
 #for claim in failing {
   let against = claim.cells.filter(cell => cell.outcome == "against")
   let worst = against.sorted(key: cell => calc.abs(cell.powers.first() - cell.powers.last())).last()
   let (first, second) = worst.labels.zip(worst.powers).map(((name, power)) => [#fixed(power, 3) (#name)])
+  let orders = against.map(cell => cell.cell.at("order", default: none)).dedup()
+  let where = if orders.len() == 1 and orders != (none,) [, all at order #orders.first()]
+  let called = against.len() + tally(claim, "for")
+  if claim.share < 1 {
+    where += [ (#percent(against.len() / called, digits: 1), where we allow #percent(1 - claim.share))]
+  }
   list.item[
-    *#claim.name.* “#claim.text” It fails in #against.len() of #plural(claim.cells.len(), "cell"), most
-    clearly at #cell-name(worst.cell), where the power is #first against #second.
+    *#claim.name.* _#(claim.text)_ It fails in #against.len() of #plural(called, "called cell")#where. The gap is
+    widest at #cell-name(worst.cell), where the power is #first against #second.
   ]
+}
+
+// Why a claim can fail. These rest on the original's design, and are shown only where it did.
+#let explanations = (
+  A4: [
+    The original joins A4 and A5 by “or”, as if either condition were enough. In fact the contest
+    between orders 1 and 2 turns on the error in the mean relative to that in the spread.
+  ],
+  A6: [
+    For A6 the original argues from the means of the components under small departures. But a pure
+    shift moves the third component and, to first order, not the second, so that near $sigma = 1$ the same
+    argument puts order 3 ahead of order 2.
+  ],
+  W4: [
+    In model I+II the two opposite modes partly cancel in the first harmonic, but add up in the
+    second. As they sharpen, the second harmonic overtakes the first, and order 2 overtakes order 1.
+  ],
+)
+#if departures == () {
+  failing.map(claim => explanations.at(claim.name, default: none)).join()
 }

@@ -10,7 +10,7 @@
 The construction replicates. From the original's definitions alone we obtain its eigenvalues,
 expansions and limit laws for all three classes. The printed formulas are less safe to copy:
 #wrong.len() of our #checks.len() checks find one that is wrong as it stands. Each has a local correction, and
-none changes what the statistics are or which laws they tend to. Anyone who implements the tests
+with those the theorems pass our checks. Anyone who implements the tests
 should read @sec:corrections first.
 
 Of the #claims.len() claims on power, #with-verdict("confirmed").len() are confirmed in this run.

@@ -60,6 +60,7 @@ component measures. @tab:classes sums up the three classes.
   align: "lccc",
   caption: [The three classes, after Table 1.1 of the original. It holds no computed number.],
   script: "paper/sections/definitions.typ",
+  placement: auto,
 ) <tab:classes>
 
 #let templates(name, symbol, class, original) = plot(

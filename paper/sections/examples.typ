@@ -4,8 +4,10 @@
 = Two real data sets <sec:examples>
 
 The original applies its tests to no data. We take two classic sets of circular data
-(@fig:roses), and test each for uniformity with the truncated Watson statistics. Their sources and
-licences are in `data/SOURCES.md`.
+(@fig:roses), and test each for uniformity with the truncated Watson statistics: the headings of
+turtles from Stephens (1969), and the arrival times at an intensive care unit from Cox and Lewis
+(1966). We credit all data as the packages that we took them from do; `data/SOURCES.md` names those
+packages and their licences.
 
 #plot(
   "data-circle",

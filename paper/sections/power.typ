@@ -3,9 +3,9 @@
 
 = The power study <sec:power>
 
-#let span-of(values) = if values.len() == 1 { plain(values.first()) } else [
-  #values.len() values from #plain(calc.min(..values)) to #plain(calc.max(..values))
-]
+#let span-of(values) = if values.len() == 1 { plain(values.first()) } else {
+  [#values.len() values from #plain(calc.min(..values)) to #plain(calc.max(..values))]
+}
 #let own = power-rows.filter(row => studied.any(family => family.name == row.family))
 
 == Design
@@ -79,8 +79,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
   The curves are in #ref(figure-label(drawn.first()))#if drawn.len() > 1 [ to #ref(figure-label(drawn.last()))],
   with the original's panels and markers: a blue circle for order 1, a red square for order 2 and a
   green triangle for order 3. A grey line marks the level. @tab:power gives a few of the values, and
-  `results/power.csv` has them all. The captions of the original's Figures 4.2 to 4.4 name
-  #symbol-of("cvm"), but its text names the truncated #symbol-of("cvm-truncated"); we follow the text.
+  `results/power.csv` has them all.
 
   #let nearest(values, target) = float(values.sorted(key: x => calc.abs(x - target)).first())
   #let (by-mu, by-sigma, skew) = (grids.normal_by_mu, grids.normal_by_sigma, grids.skew_normal)
@@ -125,6 +124,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
   ) <tab:power>
 ]
 
+#if drawn != () { new-page }
 #for (name, kind) in drawn [
   #plot(
     "power-" + name + "-" + kind,
@@ -134,7 +134,6 @@ comparison sharper, but it also means that the errors along a curve are not inde
     ],
     script: "workflow/scripts/draw_power.py",
     alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
+    placement: none,
   ) #figure-label((name, kind))
 ]
-
-#flush-figures

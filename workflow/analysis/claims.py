@@ -1,4 +1,4 @@
-"""The qualitative claims of Hwang and Kuriki's three power sections, put so that they can be tested.
+"""The claims of Hwang and Kuriki's three power sections, in a form that can be tested.
 
 Each is given in our words, with the cells that we take it to cover. Where the original says "near",
 "large" or "many", the bound is ours.
@@ -176,6 +176,7 @@ def judge(claim: Claim, powers: Powers) -> dict[str, Any]:
     outcomes = [call.outcome for call in calls]
     return {
         **{key: getattr(claim, key) for key in ("name", "family", "study", "text", "reading")},
+        "share": claim.share,
         "verdict": verdicts.verdict(outcomes, claim.share),
         "against": regions(places, [outcome == verdicts.AGAINST for outcome in outcomes]),
         "cells": [

@@ -19,7 +19,7 @@ from workflow.engine.job import generator
 LEVEL = 0.05
 TOLERANCE = 0.006  # how near the true level is meant to be
 ORDERS = (1, 2, 3)
-RESAMPLES = 99  # where every data set needs a simulation of its own
+RESAMPLES = 39  # where each data set needs its own; p = 2/40 is then exactly the level
 BATCHED = 10  # times as many data sets, where one call tests them all
 
 Row = dict[str, Any]

@@ -15,7 +15,7 @@ def roses(data: dict[str, Any]) -> Figure:
     """The area of a sector is its count; the dashed circle is what a uniform law would give."""
     figure = Figure(figsize=(WIDTH, 2.5), layout="constrained")
     dials = (
-        ("turtles", 360, "Headings of turtles", r"${}^\circ$"),
+        ("turtles", 360, "Headings of turtles", r"${}\!^\circ$"),
         ("icu", 24, "Arrivals at intensive care", "{}:00"),
     )
     edges = np.linspace(0, 1, 25)

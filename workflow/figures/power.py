@@ -11,6 +11,8 @@ from workflow.figures.style import GREY, add_legend, in_rows, line, panels
 Tests = dict[str, dict[Cell, Estimate]]
 Grids = Mapping[str, Any]  # the config's `alternatives`
 
+_PAGE = 8.6  # inches, with room left for a caption
+
 
 class Panel(NamedTuple):
     """The cells that differ from `fixed` in one parameter."""
@@ -57,8 +59,11 @@ def short_form(grids: Grids, circular: bool) -> list[Panel]:
     return [_nearest_to_null(choices(grids)) for choices in (_by_mu, _by_sigma, _by_alpha)]
 
 
-def draw(contents: Sequence[tuple[Panel, Tests]], rows: Sequence[int], level: float) -> Figure:
-    figure, axes = panels(rows, 0.35 + 1.75 * len(rows))
+def draw(
+    contents: Sequence[tuple[Panel, Tests]], rows: Sequence[int], level: float, height: float = 1.75
+) -> Figure:
+    """`height` is that of a row, in inches, unless the figure would then not fit a page."""
+    figure, axes = panels(rows, min(0.3 + height * len(rows), _PAGE))
     firsts = {sum(rows[:row]) for row in range(len(rows))}
     for index, (axis, (panel, tests)) in enumerate(zip(axes, contents, strict=True)):
         values = sorted(panel.values)
@@ -71,6 +76,7 @@ def draw(contents: Sequence[tuple[Panel, Tests]], rows: Sequence[int], level: fl
         axis.grid(axis="y")
         axis.set(ylim=(0, 1), title=panel.title, xlabel=f"$\\{panel.parameter}$")
         axis.set_ylabel("power" if index in firsts else "")
+        axis.xaxis.labelpad = 0
     add_legend(figure, axes)
     return figure
 
@@ -81,4 +87,6 @@ def as_published(tests: Tests, grids: Grids, kind: str, level: float) -> Figure:
     rows = in_rows(len(chosen), 3 if kind == "alpha" else 2)
     if kind == "mu" and len(chosen) == 5:
         rows = [2, 1, 2]
-    return draw([(panel, tests) for panel in chosen], rows, level)
+    # The two figures of normal alternatives share a page; each of the others has one to itself.
+    height = 1.5 if kind in ("mu", "sigma") else 2.5
+    return draw([(panel, tests) for panel in chosen], rows, level, height)

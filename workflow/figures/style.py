@@ -27,7 +27,7 @@ _SETTINGS = {
     "axes.formatter.use_mathtext": True,
     "axes.formatter.limits": (-3, 4),
     "axes.titlesize": 9.5,
-    "axes.titlepad": 4,
+    "axes.titlepad": 6,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,

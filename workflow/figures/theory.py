@@ -23,7 +23,7 @@ def templates(name: str, orders: Sequence[int], symbol: str = r"\tau_m") -> Figu
     family, rows = gengof.get_family(name), in_rows(len(orders), 3 if len(orders) == 3 else 2)
     figure, axes = panels(rows, 0.3 + 1.4 * len(rows))
     for panel, order in zip(axes, orders, strict=True):
-        panel.axhline(1, color=GREY, linewidth=0.5)
+        panel.axhline(0, color=GREY, linewidth=0.5)
         panel.axvline(_KNOT, color=GREY, linewidth=0.8, linestyle=":")
         for start, stop in ((0, _KNOT), (_KNOT, 1)):
             t = np.linspace(start + 1e-9, stop - 1e-9, 150)
@@ -55,7 +55,7 @@ def sample_paths(seed: int) -> Figure:
         family = gengof.get_family(name)
         for order, panel in zip(_ORDERS, remaining, strict=False):
             paths = family.sample_paths(order, x, 3, rng=generator(seed, "paths", name, order))
-            panel.axhline(1, color=GREY, linewidth=0.5)
+            panel.axhline(0, color=GREY, linewidth=0.5)
             for path, shade in zip(paths, ("#000000", "#2b7bba", "#b0b0b0"), strict=True):
                 panel.plot(x, path / np.sqrt(family.trace(order)), color=shade, linewidth=0.8)
             panel.set(xlim=(0, 1), title=f"${symbol.replace('[m]', f'[{order}]')}$")

@@ -1,8 +1,8 @@
 # %% [markdown]
 # # The Cramér–von Mises class
 #
-# This notebook follows section 4 of Hwang and Kuriki (arXiv:2404.06040). It goes from the integrated
-# empirical process to its spectrum and limit law, and ends on why the class needs truncating.
+# This notebook follows section 4 of Hwang and Kuriki (arXiv:2404.06040). It goes from the
+# integrated empirical process to its spectrum and limit law, and ends on why it needs truncating.
 
 # %%
 import matplotlib.pyplot as plt
@@ -66,7 +66,7 @@ print("k, from each eigenvalue:", (numerical**-0.25 / np.pi).round(4))
 # Euler's product for the sine sums the generating function. At order 2, with $r = (2s)^{1/4}$,
 #
 # $$
-# E e^{s \omega^{[2]}} = \frac{r}{\sqrt{\sin r \, \sinh r}}.
+# E e^{s \omega^{[2]}} = \frac{r}{\sqrt{\sin(r) \sinh(r)}}.
 # $$
 #
 # The Smirnov–Slepian formula integrates it between its singularities to give the tail. The library
@@ -92,9 +92,7 @@ for level in (0.05, 1e-3, 1e-9):
 # puts the $m$th in the lead. Here is the power against a normal law that is too wide.
 
 # %%
+wide, null = stats.norm(0, 1.25), stats.norm(0, 1)
 for name, order in (("cvm", 1), ("cvm", 2), ("cvm-truncated", 2)):
-    found = gengof.power(
-        stats.norm(0, 1.25), 100, null=stats.norm(), family=name, order=order,
-        n_resamples=2000, rng=5,
-    )  # fmt: skip
+    found = gengof.power(wide, 100, null=null, family=name, order=order, n_resamples=2000, rng=5)
     print(f"{name:>13}, order {order}: {found.power:.2f} ± {found.standard_error:.2f}")

@@ -109,3 +109,4 @@ results = [gengof.one_sample(headings, period=360, order=order) for order in (1,
 for result in results:
     print(f"order {result.order}: p = {result.pvalue:.2g}")
 results[1].plot("heading, degrees")
+plt.show()

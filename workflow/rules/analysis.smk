@@ -38,7 +38,7 @@ rule levels:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=350 + config["level_samples"] // 30,
+        mem_mb=400 + config["level_samples"] // 15,
         runtime=5 + config["level_samples"] // 500,
     params:
         code=digest("workflow/scripts/measure_levels.py"),

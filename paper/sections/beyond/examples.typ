@@ -6,7 +6,9 @@
 #let (penguins, islands, gravity, air_conditioning: failures) = examples
 #let (early, late) = gravity.groups
 
-@fig:data-line shows the data, and @tab:line the tests. The sources are in `data/SOURCES.md`.
+@fig:data-line shows the data, and @tab:line the tests. The penguins are from Gorman, Williams and
+Fraser (2014), and the gravity measurements from Cressie (1982). We take the failure times to be those
+of Proschan (1963).
 
 #lead[Penguins] The flipper lengths of #penguins.n penguins are given to the millimetre, so we test
 a fitted normal law on rounded data. Every order rejects it (combined, #pvalue("penguins", (1, 2, 3))),
@@ -14,8 +16,8 @@ as it should: the birds are of three species, and the lengths have two modes. Wi
 species, the birds of three islands show no difference (#pvalue("islands", (1, 2, 3))), by a test of three
 samples with many ties.
 
-#lead[Gravity] The early and the late series of these pendulum measurements have the medians
-#plain(early.median) and #plain(late.median), but the standard deviations #fixed(early.deviation, 1) and
+#lead[Gravity] The early and the late series of these pendulum measurements have medians of
+#plain(early.median) and #plain(late.median), but standard deviations of #fixed(early.deviation, 1) and
 #fixed(late.deviation, 1). Order 1 gives #pvalue("gravity", 1). Order 2, which is aimed at spread, gives
 #pvalue("gravity", 2): no permutation reached the observed value. The split into early and late was
 chosen after seeing the data, so these values show how the orders differ, and are not evidence about

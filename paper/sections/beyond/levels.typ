@@ -72,7 +72,7 @@ the term is no longer small, the law is continued so that it stays positive and 
     ([Nominal tail], ..small.tails.map(plain) * 2),
   ),
   small.rows.map(row => (
-    symbol-of(row.family, order: row.order),
+    roomy(symbol-of(row.family, order: row.order)),
     ..(ratios(row, "limit") + ratios(row, "corrected")).map(ratio => fixed(ratio, 2)),
   ))
     + (([Standard error], ..small.tails.map(p => fixed(error(small.samples, level: p) / p, 3)) * 2),),
@@ -107,7 +107,7 @@ resultant, which is sufficient, so that the test is exact whatever $kappa$ is.
 #note[
   The gamma and von Mises laws have a null distribution that depends on the fitted shape, so each
   data set needs its own, and we save time in two ways. A simulated one has #measured.resamples
-  resamples, fewer than a user gets. For the limit law, whose critical value hardly varies with the
+  resamples, far fewer than a user gets, but a number with which an exact test keeps its level. For the limit law, whose critical value hardly varies with the
   shape, data sets are ranked by their statistic and tested outwards from the nominal critical rank,
   until a long run of them agrees on each side; the rest are counted with their side.
 ]
