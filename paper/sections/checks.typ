@@ -23,7 +23,7 @@ proofs. In #count(checks.len() - misprinted(checks).len()) the print is right. I
 #count(misprinted(checks).len()) it is wrong and a correction holds; @sec:corrections lists them.
 @tab:checks sums up the checks, and @sec:coverage gives each one.
 
-#lead[The other side of a check] It uses no formula under test. Legendre polynomials come from
+#lead[The other side of a check] It never uses the formula under test. Legendre polynomials come from
 Gram–Schmidt, and Bernoulli polynomials from their difference equation. A template is obtained by
 integrating $bb(1){t <= x} - x$ and centring or projecting it; a covariance or a statistic, by
 integrating products of templates. Where one result rests on another, as the generating functions rest

@@ -17,7 +17,7 @@ The original has #count(statements.len()) numbered statements and tables (@tab:c
   ([Result], [Verdict], [Checks], [What is not checked]),
   statements
     .sorted(key: entry => entry.section)
-    .map(entry => (box(entry.title), verdict(entry.verdict), numbers(entry), entry.reason)),
+    .map(entry => (entry.title.replace(" ", sym.space.nobreak), verdict(entry.verdict), numbers(entry), entry.reason)),
   align: "llll",
   columns: (auto, auto, 1fr, 2.6fr),
   caption: [

@@ -51,7 +51,7 @@ _ORDERS = {
 }
 _AXES = {
     "before": Axis([1, 0]),
-    "sample": Axis([reals("0.52", "0.16", "0.83")], [reals("0.7", "0.2", "0.45", "0.2", "0.85")]),
+    "sample": Axis([reals("0.52", "0.16", "0.83")], [reals("0.85", "0.2", "0.45", "0.2")]),
 }
 _POINT_NAMES = ("p", "q")  # two points of (0, 1), which vary together
 

@@ -99,6 +99,6 @@ def test_the_sections_typeset_with_the_results(report, coverage, tmp_path, monke
         Path(name).write_text(text, encoding="utf-8")
     documents = dict(typeset(files, {}))
     assert documents["pdf"].startswith(b"%PDF")
-    page = documents["html"].decode()
+    page = documents["html"].decode().replace("\N{NO-BREAK SPACE}", " ")
     assert f"That makes {len(CHECKS)} checks" in page
     assert all(f">{result.title}<" in page for result in RESULTS)

@@ -148,7 +148,7 @@ topic.analytic(
     ),
     lambda m, share: mgf(AD, m, _argument(m, share)),
     _PRODUCT,
-    share=[mp.mpc(0, 15), mp.mpc(0, 60)],
+    share=[mp.mpc(0, 5), mp.mpc(0, 60)],
     correction=Correction(
         "the principal square root", "the root that is continuous in $s$ and is 1 at $s = 0$"
     ),
