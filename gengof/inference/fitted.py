@@ -230,4 +230,5 @@ def _remembered(
         return hypothesis._limit(plan, truth)
     plan = replace(plan, n_resamples=size[1])
     sampler = hypothesis._bootstrap(size[0], truth)
-    return references.steadied(partial(hypothesis._draws, plan, size[0], sampler, truth), plan)
+    draws = partial(hypothesis._draws, plan, size[0], sampler, truth)
+    return references.steadied(draws, plan, size[0])

@@ -20,6 +20,8 @@ from gengof.inference.sorting import places_in_runs
 
 # A search for a start looks at this many quantiles of the data.
 _THINNED = 2000
+# The likelihood of more points is summed over this many blocks of neighbours.
+_BLOCKS = 2**15
 
 
 def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | None) -> Parameters:
@@ -124,7 +126,8 @@ class _Likelihood:
             name for name in model.shapes if all(s[name] > 0 for s in model.valid_shapes)
         }
         if resolution is None:
-            self.censored = [(x == x[:, [-end]]) & moving[end] for end in (0, 1)]
+            x, self.counts = _blocks(x) if x.shape[1] > 2 * _BLOCKS else (x, np.ones((len(x), 1)))
+            self.x, self.censored = x, [(x == x[:, [-end]]) & moving[end] for end in (0, 1)]
         else:
             self.x, self.counts = _runs(x)
 
@@ -170,9 +173,16 @@ class _Likelihood:
             if (faint := mass < 1e-7).any():  # the difference has lost its digits
                 density = call("logpdf", x, parameters) + np.log(self.resolution)
                 logs = np.where(faint & np.isfinite(density), density, logs)
-            logs = logs * self.counts[rows]
-        total = -logs.sum(axis=1)
+        total = -(logs * self.counts[rows]).sum(axis=1)
         return np.where(np.isfinite(total), total, np.inf)
+
+
+def _blocks(x: Floats) -> tuple[Floats, Floats]:
+    """The medians and sizes of blocks of sorted rows. At the ends, each point is its own block."""
+    edges = np.unique(np.round(x.shape[1] * np.sin(np.linspace(0, np.pi / 2, _BLOCKS)) ** 2))
+    middles = (edges[:-1] + edges[1:] - 1) / 2
+    medians = (x[:, np.floor(middles).astype(int)] + x[:, np.ceil(middles).astype(int)]) / 2
+    return medians, np.broadcast_to(np.diff(edges), medians.shape)
 
 
 def _runs(x: Floats) -> tuple[Floats, Floats]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -235,16 +236,16 @@ class GroupEvidence:
     period: float | None
     spoiled: bool
 
+    @cached_property
     def _scores(self) -> Floats:
         """Each group's sum of each f_k, centred and scaled by the pooled sample."""
         family, order, blocks = self.ranks.family, self.ranks.order, self.ranks.blocks
-        sums = basis_sums(family, order, self.ranks.scores, self.ranks.excess(self.counts))
-        masses = blocks[None] / self.ranks.size
-        means, squares = (
-            basis_sums(family, order, self.ranks.scores, masses, power) for power in (1, 2)
-        )
-        variances = np.maximum(squares - means**2, 1e-9) * self.ranks.size / (self.ranks.size - 1)
-        return sums / np.sqrt(variances * self.counts.sum(axis=1))
+        size, scores, sizes = self.ranks.size, self.ranks.scores, self.counts.sum(axis=1)
+        sums = basis_sums(family, order, scores, self.counts)
+        means = sums.sum(axis=1, keepdims=True) / size
+        squares = basis_sums(family, order, scores, blocks[None], power=2) / size
+        variances = np.maximum(squares - means**2, 1e-9) * size / (size - 1)
+        return (sums - means * sizes) / np.sqrt(variances * sizes)
 
     def _leaders(self, scores: Floats) -> np.ndarray:
         """The group whose sign each component takes."""
@@ -253,7 +254,7 @@ class GroupEvidence:
     def components(self) -> list[Component]:
         from scipy.special import chdtrc
 
-        scores = self._scores() * (math.nan if self.spoiled else 1)
+        scores = self._scores * (math.nan if self.spoiled else 1)
         found = features(self.ranks.family, self.ranks.order)
         components = []
         for index, (row, leader) in enumerate(zip(scores, self._leaders(scores), strict=True)):
@@ -263,7 +264,7 @@ class GroupEvidence:
         return components
 
     def findings(self, components: Sequence[Component]) -> list[str]:
-        leaders, found = self._leaders(self._scores()), []
+        leaders, found = self._leaders(self._scores), []
         rest = self.names[1] if len(self.names) == 2 else "the rest"
         for component in standing_out(components, len(self.names) - 1):
             name = self.names[leaders[component.index - 1]]

@@ -72,7 +72,10 @@ class Placed(NamedTuple):
 @per_family
 def _is_singular(family: Family, order: int) -> bool:
     with np.errstate(all="ignore"):
-        return not np.isfinite(family.weight(order, np.array([0.0, 1.0]))).all()
+        ends = np.array([0.0, 1.0])
+        return not np.isfinite(
+            [family.weight(order, ends), family.template(order, ends, 0.4)]
+        ).all()
 
 
 def place(null: Null, x: Floats, resolution: float | None) -> Placed:
@@ -83,7 +86,7 @@ def place(null: Null, x: Floats, resolution: float | None) -> Placed:
         u = low + (high - low) * places_in_runs(x)
     u = np.ascontiguousarray(u, dtype=float)
     smallest, largest = span(u)
-    if not (is_sorted(u) and smallest >= 0 and largest <= 1):
+    if not (is_sorted(u) and smallest >= 0 and largest <= 1) or u.shape[1] == 1:
         u = _mended(null, x, u)
     return Placed(x, u, null, resolution)
 

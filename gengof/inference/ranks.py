@@ -27,20 +27,35 @@ class Ranks:
     def __init__(self, family: Family, order: int, blocks: np.ndarray, variant: str) -> None:
         self.family, self.order, self.blocks, self.variant = family, order, blocks, variant
         self.size = int(blocks.sum())
-        bounds = np.append(0, np.cumsum(blocks)) / self.size
-        if variant == "published":
-            self.scores, masses = bounds[1:], np.append(0, blocks) / self.size
-        else:
-            self.scores = (bounds[:-1] + bounds[1:]) / 2
-            masses = np.convolve(blocks, [0.5, 0.5]) / self.size
+
+    # The next three are made anew when asked for, since each is as large as the data.
+
+    @property
+    def scores(self) -> Floats:
+        shift = 0 if self.variant == "published" else self.blocks / 2
+        return (np.cumsum(self.blocks) - shift) / self.size
+
+    @property
+    def points(self) -> Floats:
+        """Where the process is integrated: the bounds of the blocks."""
+        return np.append(0, np.cumsum(self.blocks))[self._kept] / self.size
+
+    @property
+    def masses(self) -> Floats:
+        shares = [0.0, 1.0] if self.variant == "published" else [0.5, 0.5]
+        return np.convolve(self.blocks, shares)[self._kept] / self.size
+
+    @cached_property
+    def _kept(self) -> slice:
         with np.errstate(all="ignore"):  # where the weight is infinite, B is zero
-            masses[[0, -1]] *= np.isfinite(family.weight(order, bounds[[0, -1]]))
-        self.points, self.masses = bounds[masses > 0], masses[masses > 0]
+            first, last = np.isfinite(self.family.weight(self.order, np.array([0.0, 1.0])))
+        return slice(0 if first and self.variant != "published" else 1, None if last else -1)
 
     @cached_property
     def _matrix(self) -> Floats:
-        template = self.family.template(self.order, self.scores[:, None], self.points)
-        matrix = template * np.sqrt(self.family.weight(self.order, self.points))
+        points = self.points
+        template = self.family.template(self.order, self.scores[:, None], points)
+        matrix = template * np.sqrt(self.family.weight(self.order, points))
         if not np.isfinite(matrix).all():
             raise ValueError(f"family {self.family.name!r} is not finite at the ranks of the data")
         return matrix
@@ -57,17 +72,27 @@ class Ranks:
 
     def statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
         """For counts of shape (arrangements, groups, blocks)."""
+        if len(counts) == 1:
+            return self._one_statistic(counts[0], sizes)
         if sizes.size == 2:  # the second group's excess is minus the first's
             counts, weights = counts[:, :1], np.array([np.sum(1 / sizes)])
         else:
             weights = 1 / sizes
         rows = counts.reshape(-1, self.blocks.size)
-        if len(counts) > 1:
-            products = (rows[:, -len(strip) :] @ strip for strip in self._strips)
-            squares = np.sum([np.vecdot(each, each) for each in products], axis=0)
-        else:
-            squares = np.square(self.process(self.excess(rows))) @ self.masses
+        products = (rows[:, -len(strip) :] @ strip for strip in self._strips)
+        squares = np.sum([np.vecdot(each, each) for each in products], axis=0)
         return squares.reshape(len(counts), -1) @ weights
+
+    def _one_statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
+        """A few groups at a time, to save memory. The last one's process is minus the others'."""
+        step, total, others = max(1, 2**20 // self.blocks.size), 0.0, np.zeros(1)
+        for start in range(0, sizes.size - 1, step):
+            groups = slice(start, min(start + step, sizes.size - 1))
+            process = self.process(self.excess(counts[groups]))
+            others = others + process.sum(axis=0)
+            total += np.square(process, out=process) @ self.masses @ (1 / sizes[groups])
+            del process
+        return np.array([total + others**2 @ self.masses / sizes[-1]])
 
     @cached_property
     def _centred(self) -> Floats:
@@ -118,5 +143,7 @@ def count_table(samples: list[Floats], period: float | None) -> tuple[Floats, np
     values = np.unique(np.concatenate(samples))
     if period is not None:  # wrapping may have split a tie by a rounding error
         values = values[np.diff(values, prepend=-np.inf) > 1e-12 * period]
-    ends = [np.append(sample.searchsorted(values), sample.size) for sample in samples]
-    return values, np.diff(ends, axis=1)
+    counts = np.empty((len(samples), values.size), dtype=np.int32)
+    for row, sample in zip(counts, samples, strict=True):
+        row[:] = np.diff(sample.searchsorted(values), append=sample.size)
+    return values, counts

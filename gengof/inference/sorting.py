@@ -32,22 +32,27 @@ def is_sorted(rows: Floats) -> bool:
 @kernel
 def span(rows: Floats) -> tuple[float, float]:
     """The smallest and the largest value of sorted rows, at a fifth of NumPy's cost for one row."""
-    return rows[:, 0].min(), rows[:, -1].max()
+    smallest, largest = rows[0, 0], rows[0, -1]
+    for row in range(1, rows.shape[0]):
+        smallest = rows[row, 0] if rows[row, 0] < smallest else smallest
+        largest = rows[row, -1] if rows[row, -1] > largest else largest
+    return smallest, largest
 
 
 @kernel
 def tie_weight(rows: Floats) -> Floats:
     """Σ (c³ − c) / n² over runs of c equal values: twelve times what ties add to ω²."""
-    weights = np.zeros(rows.shape[0])
+    weights = np.empty(rows.shape[0])
     for row in range(rows.shape[0]):
-        run = 0.0
+        run, total = 0.0, 0.0
         for i in range(rows.shape[1] - 1):
             if rows[row, i] == rows[row, i + 1]:
                 run += 1
-                weights[row] += 3 * run * (run + 1)
+                total += 3 * run * (run + 1)
             else:
                 run = 0.0
-    return weights / float(rows.shape[1]) ** 2
+        weights[row] = total / rows.shape[1] / rows.shape[1]
+    return weights
 
 
 @kernel

@@ -129,13 +129,19 @@ def smallest_corrected_n(family: Family, orders: tuple[int, ...]) -> int:
     """From where the 1/n term is good to 5% at p ≥ 0.01, and to 15% at p = 0.001.
 
     It is that good for every built-in family at n = 10, where it changes such p-values by −85% to
-    +8%. A family with a larger term needs a larger n in proportion.
+    +8%. A family with a larger term needs a larger n in proportion. So does one whose leading
+    component nearly lives on a lattice, like a count: no expansion follows the steps of its law.
     """
     smallest = 10.0 if len(orders) == 1 else 30.0  # the orders' dependence is not corrected
     for order in orders:
         odds, effect = expansion(family, order).effect
         effect = effect[(odds > math.log(0.001)) & (odds < math.log(0.1))]
         smallest = max(smallest, -effect.min() / 0.9, effect.max() / 0.1)
+        # Cramér's condition: the characteristic function of f_1 must not come back towards 1.
+        first = family.basis(order, 1, (np.arange(1000) + 0.5) / 1000)[0]
+        angles = np.outer(np.arange(2.5, 30, 0.25), first)
+        echo = np.hypot(np.cos(angles).mean(axis=1), np.sin(angles).mean(axis=1)).max()
+        smallest = max(smallest, 6 / max(-math.log(echo), 0.003))
     return math.ceil(smallest)
 
 
@@ -144,7 +150,7 @@ def _remembered(
     family: Family, orders: tuple[int, ...], n_resamples: int, n: int, edges: bytes | None
 ) -> Reference:
     plan = Plan(family, orders, "auto", n_resamples, None)
-    return references.steadied(partial(_draws, plan, n, edges and np.frombuffer(edges)), plan)
+    return references.steadied(partial(_draws, plan, n, edges and np.frombuffer(edges)), plan, n)
 
 
 def _draws(plan: Plan, n: int, edges: Any, total: int) -> Iterator[Floats]:

@@ -97,6 +97,22 @@ def test_estimates_are_scipys_maximum_likelihood(law, known):
     assert result.statistic == pytest.approx(stats.cramervonmises(x, found.cdf).statistic)
 
 
+@pytest.mark.parametrize(
+    "law", [stats.cauchy(1, 2), stats.rayleigh(3, 2)], ids=["cauchy", "rayleigh"]
+)
+def test_a_large_sample_is_fitted_to_a_small_part_of_a_standard_error(law):
+    x = law.rvs(200_000, random_state=42)
+    found = gengof.one_sample(x, fit=law.dist).parameters
+
+    def likelihood(loc, scale):
+        fitted, ordered = law.dist(loc, scale), np.sort(x)
+        first = fitted.logcdf if law.dist.name == "rayleigh" else fitted.logpdf
+        return first(ordered[0]) + fitted.logpdf(ordered[1:]).sum()
+
+    steps = 1e-4 * np.vstack([np.eye(2), -np.eye(2)])  # a fiftieth of a standard error, or so
+    assert all(likelihood(*(list(found.values()) + step)) < likelihood(**found) for step in steps)
+
+
 def test_von_mises_estimates_are_scipys_in_the_datas_units():
     degrees = column("turtles", "direction_deg")
     kappa, loc, _ = stats.vonmises.fit(np.radians(degrees), fscale=1)

@@ -124,6 +124,7 @@ def test_a_bare_family_as_null_shows_both_spellings(null):
         ([0.5], {"null": [0.1, 0.2]}, "two_sample"),
         ([0.5, 2], {"null": lambda x: x}, "not a cdf"),
         ([0.5, 2], {"null": lambda x: x * np.nan}, "not a cdf"),
+        ([[0.5, 2]], {"null": lambda x: np.where(x > 1, np.nan, x)}, "not a cdf"),
         ([0.5, 2], {"null": stats.norm().pdf}, "not a cdf"),
         ([0.5, 2], {"null": stats.norm(), "fit": "norm"}, "not both"),
         ([0.5, 2], {"known": {"loc": 0}}, "fit="),
