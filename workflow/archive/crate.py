@@ -20,7 +20,7 @@ def describe(files: Mapping[str, tuple[int, str]], citation: Mapping[str, Any]) 
     """`files` gives each name its size and SHA-256 sum; `citation` is CITATION.cff."""
     crate = ROCrate()
 
-    def entity(identifier: str, kind: str, **properties: Any) -> Any:
+    def entity(identifier: str, kind: str, /, **properties: Any) -> Any:
         return crate.add(ContextEntity(crate, identifier, {"@type": kind, **properties}))
 
     def authors(work: Mapping[str, Any]) -> list[Any]:

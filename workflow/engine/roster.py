@@ -45,9 +45,11 @@ def _plan(plugin: Any, config: Mapping[str, Any]) -> Entry:
         raise ValueError("its name cannot name a folder; use letters, digits, '-', '_' and '.'")
     family, asked = plugin.family, sorted(config["orders"])
     orders = [order for order in asked if order in family.orders]
+    if plugin.package == "gengof" and orders != asked:
+        refuse(
+            [f"orders: {plugin.name} has no order {max(asked)}; the last is {max(family.orders)}"]
+        )
     if not orders:
-        if plugin.package == "gengof":
-            refuse([f"orders: {plugin.name} supports none of {asked}"])
         orders = sorted(map(int, family.orders))[: len(asked)]
     if not orders:
         raise ValueError("it supports no order")

@@ -52,14 +52,15 @@ def verify(root: Path, files: Mapping[str, Mapping[str, Any]], run: Run) -> tupl
     outcomes = [_compare(root, name, files[name], plugins) for name in files if name not in skipped]
     wrong = [line for agrees, line in outcomes if not agrees]
     close = [line for agrees, line in outcomes if agrees and line]
+    count = f"All {len(files)}" if not skipped else f"The {len(outcomes)} compared"
     if wrong:
         verdict = f"DIFFERENT. {len(wrong)} of {len(outcomes)} compared files do not match"
     elif close:
-        verdict = f"equal within tolerances. {len(outcomes)} of {len(files)} files agree with"
+        verdict = f"equal within tolerances. {count} files agree with"
     elif outcomes:
-        verdict = f"identical. {len(outcomes)} of {len(files)} files have the same values as"
+        verdict = f"identical. {count} files have the values of"
     else:
-        verdict = "not done. No file has the same settings as"
+        verdict = "not done. No file has the settings of"
     lines = [f"Verification: {verdict} release {release['gengof']}.", *(wrong or close)]
     if changed:
         lines.append(f"Changed config: {', '.join(changed)}.")
