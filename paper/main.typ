@@ -2,7 +2,7 @@
 
 #show: paper.with(
   title: [A replication of “Integrated empirical measures and generalizations of classical goodness-of-fit statistics”],
-  subtitle: [An independent study of the paper by Hsien-Kuei Hwang and Satoshi Kuriki, who had no part in it],
+  subtitle: [The original is by Hsien-Kuei Hwang and Satoshi Kuriki. \ They had no part in this replication.],
   author: "The gengof developers",
   abstract: include "sections/abstract.typ",
 )

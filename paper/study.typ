@@ -27,11 +27,27 @@
   replications: ("ad": 100000, "cvm-truncated": 100000, "watson-truncated": 300000),
 )
 
+#let has-original-panels = (
+  grids.normal_by_mu.sigma == (0.8, 0.9, 1, 1.1, 1.2)
+    and grids.normal_by_sigma.mu == (0, 0.1, 0.2, 0.3)
+    and (grids.skew_normal.mu, grids.skew_normal.sigma) == ((0, 0.1, 0.2), (0.8, 1, 1.2))
+    and grids.von_mises.models.map(model => (model.name, model.degrees, model.weights))
+      == (
+        ("I", (0,), (1,)),
+        ("II", (0, 180), (1, 1)),
+        ("III", (0, 120, 240), (1, 1, 1)),
+        ("I+II", (0, 180), (2, 1)),
+        ("I+III", (0, 120, 240), (2, 1, 1)),
+        ("I'+II", (0, 60, 180), (1, 2, 1)),
+      )
+)
+
 // How this run falls short of that design, or differs from it.
 #let departures = {
   let found = ()
   if config.sample_size != original.sample_size { found.push[the sample size] }
   if config.level != original.level { found.push[the level] }
+  if not has-original-panels { found.push[the alternatives] }
   let own = studied.filter(family => family.name in original.replications)
   if own.len() < original.replications.len() { found.push[the families] }
   if own.any(family => family.orders != original.orders) { found.push[the orders] }

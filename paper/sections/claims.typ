@@ -11,7 +11,9 @@ the study, a cell being one alternative. Where it says “close to”, “large�
 ours, and @tab:claims states it.
 
 A cell is _for_ or _against_ a claim if the powers that it compares differ by enough standard errors,
-and is then _called_; otherwise it is _open_. The errors include those of the simulated critical values. The threshold is
+and is then _called_; otherwise it is _open_. The errors include those of the simulated critical
+values, and are combined as if independent, which is cautious where shared draws make two powers rise
+and fall together. The threshold is
 Bonferroni's, so that chance calls any cell of a claim wrongly with a probability of
 #plain(rules.error_rate) at most. Two powers count as equal if they cannot be told apart and are shown
 to be within #plain(rules.equal_within) of each other. Open cells are mostly those in which all powers are
@@ -37,7 +39,7 @@ _undecided_. @sec:cells names the deciding cells.
           claim.text,
           claim.reading,
           ..("for", "against", "open").map(outcome => tally(claim, outcome)),
-          if claim.verdict == "confirmed" { claim.verdict } else { strong(claim.verdict) },
+          if claim.verdict == "confirmed" { claim.verdict } else { strong(claim.verdict.replace(" ", "\u{a0}")) },
         )),
     ))
     .sum(),

@@ -113,7 +113,7 @@ $
 $ <eq:watson-kernel>
 At every order the first harmonic carries the most weight. The _truncated_ template
 $macron(tau)_m^*$ (@fig:watson-templates) starts the series @eq:watson-template at $j = m$. Its
-statistic $U_N^(*[m])$ is led by the $m$th harmonic, and so looks for $m$ evenly spaced modes.
+statistic $U_N^(*[m])$ is led by harmonic $m$, and so looks for $m$ evenly spaced modes.
 
 #templates("watson-truncated", $macron(tau)_m^* (t; x_0)$, "truncated Watson", "3.1") <fig:watson-templates>
 

@@ -32,6 +32,6 @@ than that. The higher orders tell the two apart. For the turtles, order 2 reject
 (#pvalue("turtles", 2)): besides the main heading there is a smaller group that goes the opposite
 way. For the arrivals it does not (#pvalue("icu", 2)), so one daily rise and fall describes them.
 Order 3 finds nothing in either. This is the reading that the original intends, in which order $m$
-answers to the $m$th harmonic.
+answers to harmonic $m$.
 
 #flush-figures

@@ -61,6 +61,7 @@
     caption: [The template of #raw(name) at each order, with $x_0$ as in @fig:ad-templates.],
     script: "workflow/scripts/draw_plugin.py",
     alt: "The template of " + name + " as a function of t.",
+    placement: none,
   ) #tag("fig-templates")
 
   #if family.error != none {
@@ -85,8 +86,7 @@
       ],
       script: "workflow/scripts/draw_plugin.py",
       alt: "Power curves of " + name + ".",
+      placement: none,
     ) #tag("fig-power")
   ]
-
-  #flush-figures
 ]

@@ -77,9 +77,23 @@ comparison sharper, but it also means that the errors along a curve are not inde
 
 #if drawn == () [This run has none of the built-in families in its power study.] else [
   The curves are in #ref(figure-label(drawn.first()))#if drawn.len() > 1 [ to #ref(figure-label(drawn.last()))],
-  with the original's panels and markers: a blue circle for order 1, a red square for order 2 and a
+  with the original's #if has-original-panels [panels and] markers: a blue circle for order 1, a red square for order 2 and a
   green triangle for order 3. A grey line marks the level. @tab:power gives a few of the values, and
   `results/power.csv` has them all.
+
+  #new-page
+  #for (name, kind) in drawn [
+    #plot(
+      "power-" + name + "-" + kind,
+      caption: [
+        Power of #symbol-of(name) #subjects.at(kind).
+        #if name in numbers [This corresponds to Figure #numbers.at(name).at(kind) of the original.]
+      ],
+      script: "workflow/scripts/draw_power.py",
+      alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
+      placement: none,
+    ) #figure-label((name, kind))
+  ]
 
   #let nearest(values, target) = float(values.sorted(key: x => calc.abs(x - target)).first())
   #let (by-mu, by-sigma, skew) = (grids.normal_by_mu, grids.normal_by_sigma, grids.skew_normal)
@@ -122,18 +136,4 @@ comparison sharper, but it also means that the errors along a curve are not inde
       The greatest in each row is bold.],
     script: "workflow/scripts/simulate_power.py",
   ) <tab:power>
-]
-
-#if drawn != () { new-page }
-#for (name, kind) in drawn [
-  #plot(
-    "power-" + name + "-" + kind,
-    caption: [
-      Power of #symbol-of(name) #subjects.at(kind).
-      #if name in numbers [This repeats Figure #numbers.at(name).at(kind) of the original.]
-    ],
-    script: "workflow/scripts/draw_power.py",
-    alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
-    placement: none,
-  ) #figure-label((name, kind))
 ]

@@ -3,7 +3,7 @@
 import csv
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Cell(NamedTuple):
@@ -27,7 +27,8 @@ class Cell(NamedTuple):
 
     def rounded(self) -> "Cell":
         """The same cell, whether its numbers come from the config or from a file."""
-        return self._make(round(x, 9) if isinstance(x, float) else x for x in self)
+        values: list[Any] = [round(x, 9) if isinstance(x, float) else x for x in self]
+        return Cell(*values)
 
     def parameters(self) -> dict[str, float | str]:
         return {name: value for name, value in self._asdict().items() if value is not None}

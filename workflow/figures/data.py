@@ -36,7 +36,7 @@ def on_the_line(data: dict[str, Any], examples: dict[str, Any]) -> Figure:
 
     lengths, fit = data["penguins"], examples["penguins"]["parameters"]
     edges = np.arange(lengths.min() - 0.5, lengths.max() + 3, 3)
-    penguins.hist(lengths, edges, density=True, **_BARS)
+    penguins.hist(lengths, edges.tolist(), density=True, **_BARS)
     x = np.linspace(edges[0] - 5, edges[-1] + 5, 100)
     bell = np.exp(-(((x - fit["loc"]) / fit["scale"]) ** 2) / 2)
     penguins.plot(x, bell / (fit["scale"] * np.sqrt(2 * np.pi)), **_NULL)

@@ -77,6 +77,8 @@ def draw(
         axis.set(ylim=(0, 1), title=panel.title, xlabel=f"$\\{panel.parameter}$")
         axis.set_ylabel("power" if index in firsts else "")
         axis.xaxis.labelpad = 0
+        if panel.fixed.model is not None:  # a name from the config, which may hold any character
+            axis.title.set(parse_math=False, family="STIXGeneral")
     add_legend(figure, axes)
     return figure
 

@@ -51,7 +51,7 @@ def use_style() -> None:
 def line(order: int, *, marked: bool = True) -> dict[str, Any]:
     """The style of this order's curve."""
     place, marker = (order - 1) % len(_COLOURS), _MARKERS[(order - 1) % len(_MARKERS)]
-    style = {"color": _COLOURS[place], "linestyle": _DASHES[place]}
+    style: dict[str, Any] = {"color": _COLOURS[place], "linestyle": _DASHES[place]}
     if marked:
         style |= {"marker": marker, "markeredgewidth": 0.8, "clip_on": False, "zorder": 3}
     if marked and place == 1:
@@ -76,11 +76,12 @@ def in_rows(count: int, across: int) -> list[int]:
 
 
 def add_legend(figure: Figure, axes: Iterable[Axes]) -> None:
-    entries = {}
+    entries: dict[str, Any] = {}
     for panel in axes:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    figure.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
+    above: Any = "outside upper center"
+    figure.legend(entries.values(), entries, loc=above, ncols=len(entries))
 
 
 def notice(words: str) -> Figure:

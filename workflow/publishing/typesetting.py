@@ -14,6 +14,14 @@ from typing import Any
 import typst
 
 _HTML_IS_NEW = "html export is under active development"
+# Typst writes an accent as a combining mark, which Chromium draws beside its letter, not above it.
+_ACCENTS = {"\u0302": "ˆ", "\u0303": "˜", "\u0304": "¯"}
+
+
+def _with_spacing_accents(html: bytes) -> bytes:
+    for combining, spacing in _ACCENTS.items():
+        html = html.replace(f">{combining}</mo>".encode(), f">{spacing}</mo>".encode())
+    return html
 
 
 def typeset(
@@ -38,4 +46,4 @@ def typeset(
             if faults := [w.diagnostic for w in warnings if _HTML_IS_NEW not in w.message]:
                 raise ValueError("\n".join(faults))
             assert isinstance(document, bytes)
-            yield name, document
+            yield name, _with_spacing_accents(document) if name == "html" else document

@@ -53,7 +53,13 @@ rule examples:
         code("workflow/scripts/run_examples.py"),
         expand(
             "data/{name}.csv",
-            name=["turtles", "icu_arrivals", "penguins", "gravity", "air_conditioning"],
+            name=[
+                "turtles",
+                "icu_arrivals",
+                "penguins",
+                "gravity",
+                "air_conditioning",
+            ],
         ),
     output:
         examples="results/examples.json",

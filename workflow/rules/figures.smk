@@ -10,7 +10,9 @@ CURVES = [
 ]
 
 # The combined test is drawn for the first family on the line, and the first on the circle.
-COMPARED = {f["circular"]: name for name, f in reversed(STUDIED.items()) if len(f["orders"]) > 1}
+COMPARED = {
+    f["circular"]: name for name, f in reversed(STUDIED.items()) if len(f["orders"]) > 1
+}
 
 
 rule theory_figures:

@@ -37,7 +37,8 @@ rule paper:
     params:
         code=digest("workflow/scripts/typeset_paper.py", *PAPER_TEXT),
         config={
-            key: config[key] for key in ("seed", "sample_size", "level", "alternatives")
+            key: config[key]
+            for key in ("seed", "sample_size", "level", "alternatives")
         },
     script:
         "../scripts/typeset_paper.py"

@@ -44,7 +44,8 @@
   )
 }
 
-Our aim is a true level within #plain(measured.tolerance) of the nominal #plain(level).
+Our aim is a true level within #plain(measured.tolerance) of the nominal #plain(level). A measured
+rate has an error of its own, so some may stray beyond that by chance.
 
 == Small samples <sec:small-samples>
 

@@ -40,6 +40,11 @@ def test_numbers(compile_text):
     assert text.split("|") == list(expected.values())
 
 
+def test_accents_are_not_left_as_combining_marks(compile_text):
+    html = compile_text("$hat(x) tilde(x) macron(x)$")["html"].decode()
+    assert re.findall(r"<mo>(.)</mo></mover>", html) == ["ˆ", "˜", "¯"]
+
+
 def test_a_file_that_is_not_an_input_cannot_be_read(compile_text):
     Path("other.txt").write_text("unwatched")
     with pytest.raises(ValueError, match="file not found"):
