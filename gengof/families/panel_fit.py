@@ -126,9 +126,10 @@ def _rounding(template: Template, edges: Floats) -> Floats:
 def _triangle() -> tuple[Floats, Floats, Floats, Floats]:
     """The (smaller, larger) nodes of a triangle, and its design matrix as orthogonal factors."""
     dense = np.unique(np.clip(np.round(gauss(40)[0] * _GRID), 1, _GRID - 1))
-    smaller, larger = (dense[index] for index in np.triu_indices(dense.size, 1))
+    rows, columns = np.triu_indices(dense.size, 1)
     diagonal = np.arange(1, _GRID - 1, 5)
-    smaller, larger = np.append(smaller, diagonal) / _GRID, np.append(larger, diagonal + 1) / _GRID
+    smaller = np.append(dense[rows], diagonal) / _GRID
+    larger = np.append(dense[columns], diagonal + 1) / _GRID
     design = (legendre(TERMS, smaller)[:, None] * legendre(TERMS, larger))[_TOTAL_DEGREE].T
     return smaller, larger, *np.linalg.qr(design)
 

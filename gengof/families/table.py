@@ -78,7 +78,7 @@ class Table:
                 f"the template or the weight is NaN for the point u = {u[direct][0]:.17g} or one "
                 "like it; make the template return its limit there"
             )
-        start, jump = self._start(u[None], 1.0 - direct[None])
+        start, jump = self._start(u[None], np.where(direct[None], 0.0, 1.0))
         start[0, swept] += panel_fit.interpolate(sums)
         start[0, ~swept] = 0
         rest = panel_sweep.integrate_square(u[None, ~direct], self.edges, start, jump)
@@ -89,19 +89,25 @@ class Table:
 
     def weighted_sum(self, t: Floats, masses: Floats, x: Floats) -> Floats:
         """Σ_j mass_j φ(t_j; x) for each row of masses, where t and x both rise."""
-        direct = np.isin(t, self.jumps)
-        for end in self.ends:
-            direct |= t == end.place
-        swept = np.where(direct, 0.0, masses)
+        direct = _places(np.union1d(self.jumps, [end.place for end in self.ends]), t)[1]
+        swept = masses
+        if direct.size:
+            swept = masses.copy()
+            swept[:, direct] = 0
         start = self._start(np.broadcast_to(t, masses.shape), swept)
         sums = panel_sweep.evaluate(t, swept, x, self.edges, *start)
-        sums += masses[:, direct] @ self.template(t[direct, None], x)
+        for i in direct:
+            sums += masses[:, [i]] * self.template(t[i], x)
 
         # Ranks fall exactly on t = x and on fixed jumps in x, where only the template knows φ.
-        tied, i, j = np.intersect1d(t, x, assume_unique=True, return_indices=True)
-        steps = self.template(tied, tied) - self.template(np.nextafter(tied, 0), tied)
-        sums[:, j] += swept[:, i] * np.where(direct[i], 0, steps)
-        for j in np.flatnonzero(np.isin(x, self.edges)):
+        for first in range(0, t.size, 2**16):
+            i, j = _places(t[first : first + 2**16], x)
+            kept = ~np.isin(first + i, direct)
+            i, j = first + i[kept], j[kept]
+            if j.size:
+                steps = self.template(x[j], x[j]) - self.template(np.nextafter(x[j], 0), x[j])
+                sums[:, j] += masses[:, i] * steps
+        for j in _places(self.edges, x)[1]:
             sides = self.template(gauss(12)[0][:, None], np.array([x[j], np.nextafter(x[j], 1)]))
             if np.ptp(sides, axis=1).max() > 1e-9 * np.sqrt(self.trace):
                 sums[:, j] = masses @ self.template(t, x[j])
@@ -166,3 +172,10 @@ class Table:
             (((coefficients @ x) * t).sum(axis=1), t, x, area)
             for coefficients, t, x in ((self.below, smaller, larger), (self.above, larger, smaller))
         ]
+
+
+def _places(values: Floats, rising: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Which of the values occur in a rising array, and where."""
+    places = np.minimum(rising.searchsorted(values), rising.size - 1)
+    found = np.flatnonzero(rising[places] == values)
+    return found, places[found]

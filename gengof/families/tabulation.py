@@ -168,8 +168,8 @@ def _divergent(place: float) -> ValueError:
 def _unresolved(edges: Floats, fitted: Fit) -> ValueError:
     worst = int(np.argmax(fitted.error[1:-1])) + 1
     return Unresolved(
-        f"the template could not be resolved near {edges[worst]:.4g}: with its weight it must be "
-        "smooth, except for jumps and kinks at t = x or at a few fixed t or x, and at the ends; "
-        "or else a function of (x - t) % 1. Any other needs formulas for eigenvalues, trace, "
-        "basis, eigenfunctions, covariance and statistic"
+        f"the template could not be resolved near {edges[worst]:.4g}. With its weight it must be "
+        "good to ten digits, and smooth except for jumps and kinks at t = x, at a few fixed t or "
+        "x, and at the ends; or else a function of (x - t) % 1. Any other needs formulas for "
+        "eigenvalues, trace, basis, eigenfunctions, covariance and statistic"
     )

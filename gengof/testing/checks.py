@@ -142,7 +142,7 @@ def trace(family: Family, order: int) -> Finding:
         + _mend(family, "trace")
     )
     own = Finding(abs(stated / mean - 1), 1e-6, advice, doubt)
-    if own.error > own.tolerance:
+    if not own.error <= own.tolerance:
         return own
     total = limit_law(family, order, 1).mean()
     advice = (

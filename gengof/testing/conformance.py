@@ -61,8 +61,8 @@ def _run(check: Callable[[Family, int], Finding], family: Family, order: int) ->
     try:
         with np.errstate(all="ignore"):
             error, tolerance, advice, doubt = check(family, order)
-    except Skipped as reason:
-        return Row(name, order, "skipped", None, None, str(reason))
+    except Skipped as skipped:
+        return Row(name, order, "skipped", None, None, str(skipped))
     except (Exception, SystemExit) as fault:
         return Row(name, order, "failed", None, None, _describe(fault, family))
     error, tolerance = float(error), float(tolerance)

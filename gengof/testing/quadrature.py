@@ -79,7 +79,7 @@ def _series(terms: Floats) -> Integrals:
 def _between(function: Integrand, edges: Floats, refined: NDArray[np.bool_]) -> Integrals:
     """The integral over each gap of each row of edges, halving panels in the `refined` gaps."""
     count, gaps = len(edges), refined.size
-    gap = np.flatnonzero(np.diff(edges) > 0)
+    gap: NDArray[Any] = np.flatnonzero(np.diff(edges) > 0)
     left, right = edges[:, :-1].ravel()[gap], edges[:, 1:].ravel()[gap]
 
     def terms_of(gap: NDArray[Any], left: Floats, right: Floats) -> Floats:
@@ -108,6 +108,7 @@ def _between(function: Integrand, edges: Floats, refined: NDArray[np.bool_]) -> 
         np.add.at(errors, gap[~again], error[~again])
         if not again.any():
             break
-        gap, left, right, whole = (each[np.tile(again, 2)] for each in (*halves, parts))
+        kept = np.tile(again, 2)
+        gap, left, right, whole = halves[0][kept], halves[1][kept], halves[2][kept], parts[kept]
     shape = (*values.shape[1:], count, gaps)
     return Integrals(*(np.moveaxis(each, 0, -1).reshape(shape) for each in (values, errors)))
