@@ -128,8 +128,8 @@ def _triangle() -> tuple[Floats, Floats, Floats, Floats]:
     dense = np.unique(np.clip(np.round(gauss(40)[0] * _GRID), 1, _GRID - 1))
     rows, columns = np.triu_indices(dense.size, 1)
     diagonal = np.arange(1, _GRID - 1, 5)
-    smaller = np.append(dense[rows], diagonal) / _GRID
-    larger = np.append(dense[columns], diagonal + 1) / _GRID
+    smaller = np.append(dense[rows], diagonal).astype(float) / _GRID
+    larger = np.append(dense[columns], diagonal + 1).astype(float) / _GRID
     design = (legendre(TERMS, smaller)[:, None] * legendre(TERMS, larger))[_TOTAL_DEGREE].T
     return smaller, larger, *np.linalg.qr(design)
 
