@@ -159,7 +159,7 @@ def steadied(draws: Callable[[int], Iterator[Floats]], plan: Plan, n: int) -> Dr
     Its own Monte Carlo error would be a lasting error in their level. So a single order draws four
     times as many statistics and keeps every fourth in order of size, which halves that error.
     """
-    costly = plan.n_resamples > 10**5 or (n > 100 and not plan.family.has_fast_statistic)
+    costly = plan.n_resamples > 10**5 or (n > 20 and not plan.family.has_fast_statistic)
     if len(plan.orders) > 1 or costly:
         return DrawnReference("simulation", draws(plan.n_resamples))
     many = np.sort(np.concatenate(list(draws(4 * plan.n_resamples + 3)), axis=1))
