@@ -10,6 +10,7 @@ rule calibrate:
         reference="results/simulation/{family}/reference.npy",
     log:
         "results/logs/calibrate/{family}.log",
+    priority: 1  # the long chunks wait for it
     conda:
         ENVIRONMENT
     resources:

@@ -1,0 +1,82 @@
+"""What the jobs share: whole files, random streams, contained faults, fresh kernels, totals."""
+
+import errno
+import os
+import time
+
+import pytest
+
+from workflow.engine import kernels
+from workflow.engine.faults import contained, publishable
+from workflow.engine.job import generator, replacing
+from workflow.engine.provenance import totals
+
+
+def raising(fault):
+    def work():
+        raise fault
+
+    return work
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    (tmp_path / "a.csv").write_text("old")
+    with pytest.raises(OSError, match="full"), replacing(tmp_path / "a.csv") as partial:
+        partial.write_text("ne")
+        raise OSError(errno.ENOSPC, "full")
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"a.csv": "old"}
+
+
+def test_a_stream_follows_the_value_of_its_purpose_not_its_spelling():
+    def first(*words):
+        return generator(*words).random()
+
+    assert first(1, "a", 0) == first(1, "a", -0.0)
+    assert len({first(1, "a", 0), first(2, "a", 0), first(1, "b", 0), first(1, "a", 1)}) == 4
+
+
+@pytest.mark.parametrize("fault", [ValueError("bad"), SystemExit("bad"), OSError("bad")])
+def test_only_a_plugins_fault_is_contained(fault):
+    assert contained({"plugin": True}, raising(fault)) == {"error": f"{type(fault).__name__}: bad"}
+    with pytest.raises(type(fault)):
+        contained({"plugin": False}, raising(fault))
+
+
+@pytest.mark.parametrize("fault", [MemoryError(), OSError(errno.ENOSPC, "full")])
+def test_the_machines_fault_is_not_blamed_on_a_plugin(fault):
+    with pytest.raises(type(fault)):
+        contained({"plugin": True}, raising(fault))
+
+
+@pytest.mark.parametrize(
+    ("message", "expected"),
+    [
+        ("No such file: '/home/a user/x/table.npy'", "No such file: 'table.npy'"),
+        ("cannot import f from 'm' (/home/me/m.py)", "cannot import f from 'm' (m.py)"),
+        ("see /home/me/m.py, line 3", "see m.py, line 3"),
+        ("<m.F object at 0x7f00ab>", "<m.F object>"),
+        ("use 1/(x/2)/3, or (a)/b/c", "use 1/(x/2)/3, or (a)/b/c"),
+    ],
+)
+def test_a_published_message_names_no_folder(message, expected):
+    assert publishable(message) == expected
+
+
+def test_compiled_code_is_dropped_when_any_kernel_is_replaced_even_by_an_older_file(tmp_path):
+    for name, text in [("a.py", "@inline\n"), ("b.py", "@kernel\n"), ("b.nbi", ""), ("b.nbc", "")]:
+        (tmp_path / name).write_text(text)
+    time.sleep(0.02)  # a tick of the file system's clock
+    (tmp_path / "plain.py").write_text("x = 1\n")
+    kernels.refresh(tmp_path, [])
+    assert (tmp_path / "b.nbc").exists()
+    os.utime(tmp_path / "a.py", (0, 0))
+    kernels.refresh(tmp_path, [])
+    assert not list(tmp_path.glob("*.nb?"))
+
+
+def test_shared_samples_count_once():
+    jobs = [
+        {"cpu_seconds": 1, "simulated_samples": 100, "shared_samples": {"null": 100}},
+        {"cpu_seconds": 2, "simulated_samples": 307, "shared_samples": {"null": 300}},
+    ]
+    assert totals(jobs) == {"jobs": 2, "cpu_seconds": 3, "simulated_samples": 307}
