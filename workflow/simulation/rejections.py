@@ -28,7 +28,7 @@ class Tests:
         # The combined statistic rises with each order's. So it need not be computed for a sample
         # that is below an accepted point in every order, or that one order is enough to reject.
         grid = np.column_stack([np.full(len(reference), -np.inf), reference])
-        self.accepted = grid[:, [max(np.count_nonzero(~self._combine(grid)) - 1, 0)]]
+        self.accepted = grid[:, [max(int((~self._combine(grid)).sum()) - 1, 0)]]
         self.enough = np.full(self.accepted.shape, np.inf)
         for order, alone in enumerate(np.eye(len(grid), dtype=bool)):
             rejected = self._combine(np.where(alone[:, None], grid, -np.inf))
@@ -39,7 +39,7 @@ class Tests:
 
     def rejects(self, values: Floats) -> NDArray[np.bool_]:
         """A row for each order and one for the combined test, from a row for each order."""
-        combined = (values > self.enough).any(axis=0)
+        combined = np.logical_or.reduce(values > self.enough)
         open_cases = np.flatnonzero((values > self.accepted).any(axis=0) & ~combined)
         combined[open_cases] = self._combine(values[:, open_cases])
         return np.vstack([values > self.critical, combined])

@@ -46,7 +46,7 @@ def differences(
 ) -> Iterator[Difference]:
     """`rule` holds the "relative" and "absolute" tolerances, and the keys to "ignore"."""
     if isinstance(found, dict) and isinstance(expected, dict):
-        before = []
+        before: list[str] = []
         for key in dict.fromkeys([*expected, *found]):
             inner = f"{', '.join(before)}: {key}" if before else f"{place}.{key}".lstrip(".")
             pair = found.get(key, "absent"), expected.get(key, "absent")
