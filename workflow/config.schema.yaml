@@ -17,7 +17,7 @@ properties:
     description: The level of the tests in the power study.
     $ref: "#/$defs/level"
   orders:
-    description: The orders to study. A family is studied at those that it supports.
+    description: The orders to study. A plugin is studied at those that it supports.
     $ref: "#/$defs/list"
     items: {type: integer, minimum: 1}
   critical_levels:
