@@ -12,12 +12,12 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.inference import progress
 
-_POINTS = 2**17
+POINTS = 2**17
 
 
 def in_batches(work: Callable[[slice], Floats], total: int, width: int, workers: int) -> Floats:
     """Join `work(rows)` along its last axis, over `total` rows of `width` points each."""
-    if total * width <= _POINTS or total == 1:
+    if total * width <= POINTS or total == 1:
         return work(slice(0, total))
     return np.concatenate([part for _, part in _run(work, total, width, workers)], axis=-1)
 
@@ -43,7 +43,7 @@ def simulate(
 def _run(
     work: Callable[[slice], Floats], total: int, width: int, workers: int
 ) -> Iterator[tuple[slice, Floats]]:
-    step = max(1, _POINTS // width)
+    step = max(1, POINTS // width)
     batches = (slice(start, min(start + step, total)) for start in range(0, total, step))
     # The first batch runs alone, so that tables and kernels are made once.
     for rows in islice(batches, None if workers == 1 else 1):

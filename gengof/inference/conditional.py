@@ -14,11 +14,11 @@ import numpy as np
 from gengof.compiled import Floats, kernel
 
 
-def same_resultant(angles: Floats, count: int, rng: np.random.Generator) -> Floats:
-    """`count` rows, each the end of a run that starts at `angles` (in radians)."""
-    points = np.tile(np.exp(1j * angles), (count, 1))
-    for _ in range(5 + 30 // angles.size):  # each point is then moved about ten times
-        _step(points, rng.random((count, angles.size, 5)))
+def same_resultant(angles: Floats, rng: np.random.Generator) -> Floats:
+    """For each row of angles, in radians, the end of a run that starts there."""
+    points = np.exp(1j * angles)
+    for _ in range(5 + 30 // angles.shape[1]):  # each point is then moved about ten times
+        _step(points, rng.random((*angles.shape, 5)))
     return np.angle(points)
 
 

@@ -20,6 +20,10 @@ Known = Mapping[str, float]
 _ITERATIONS = 100
 
 
+def rows_of(parameters: Parameters, rows: slice | np.ndarray) -> Parameters:
+    return {name: values[rows] for name, values in parameters.items()}
+
+
 def _mean(values: Floats) -> Floats:
     return values.mean(axis=1, keepdims=True)
 

@@ -10,16 +10,17 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.inference import fitting, nulls, placing, references
-from gengof.inference.batches import simulate
+from gengof.inference.batches import POINTS, simulate
 from gengof.inference.conditional import same_resultant
-from gengof.inference.estimators import Parameters
+from gengof.inference.estimators import Parameters, rows_of
 from gengof.inference.model import Model
 from gengof.inference.placing import Lattice, Placed
 from gengof.inference.references import Plan, Reference
 from gengof.inference.sorting import places_in_runs, span
 from gengof.laws.projected import GRID, Cells
 
-Sampler = Callable[[np.random.Generator, int], Floats]
+# Draws one resample for each entry of an array, which says whose resample it is.
+Sampler = Callable[[np.random.Generator, np.ndarray], Floats]
 
 # The n from which the limit law holds the level: as measured for the families with formulas for
 # their estimates, and with a wide margin for the others.
@@ -131,14 +132,29 @@ class Fitted:
         """Whether one reference serves every sample of a size."""
         return self.model.is_pivotal and not self.lattice
 
+    def rows_per_reference(self, plan: Plan, x: Floats) -> int:
+        """Short bootstraps are drawn many at once, unless each is to start from the fixed seed."""
+        if self.shares_reference:
+            return len(x)
+        if plan.repeatable or self.lattice or self._method(plan, x[:1]) != "simulation":
+            return 1
+        return max(1, POINTS // (x.shape[1] * plan.n_resamples))
+
+    def _has_limit(self, plan: Plan) -> bool:
+        """The limit law leaves out that a family on a line would see the fitted origin move."""
+        return self.period is None or plan.family.circular
+
+    def _method(self, plan: Plan, x: Floats) -> str:
+        if plan.method != "auto":
+            return plan.method
+        return "limit" if self._has_limit(plan) and x.size >= self._enough(x) else "simulation"
+
     def reference(self, plan: Plan, x: Floats, parameters: Parameters) -> Reference:
-        """For the one sorted row x and its estimates."""
-        n, method, model = x.shape[1], plan.method, self.model
-        # The limit law leaves out that a family on a line would see the fitted origin move.
-        has_limit = self.period is None or plan.family.circular
-        if method == "auto":
-            method = "limit" if has_limit and n >= self._enough(x) else "simulation"
-        if method == "corrected" or (method == "limit" and not has_limit):
+        """For `rows_per_reference` sorted rows x and their estimates."""
+        if self.shares_reference:
+            x, parameters = x[:1], rows_of(parameters, slice(1))
+        n, method, model = x.shape[1], self._method(plan, x[:1]), self.model
+        if method == "corrected" or (method == "limit" and not self._has_limit(plan)):
             raise ValueError(f"method={method!r} does not apply to this fit; use method='auto'")
         if self.shares_reference and (method == "limit" or plan.repeatable):
             known = tuple(sorted(model.known.items()))
@@ -153,18 +169,24 @@ class Fitted:
             sampler = self._given_resultant(x, parameters, rng)
         else:
             sampler = self._bootstrap(n, parameters)
-        draws = self._draws(replace(plan, rng=rng), n, sampler, parameters, plan.n_resamples)
-        return references.DrawnReference(method, draws)
+        total = len(x) * plan.n_resamples
+        draws = self._draws(replace(plan, rng=rng), n, sampler, parameters, total)
+        if len(x) == 1:
+            return references.DrawnReference(method, draws)
+        return references.SeparateDraws(np.concatenate(list(draws), axis=1), len(x))
 
     def _bootstrap(self, n: int, truth: Parameters) -> Sampler:
-        values = {name: value.item() for name, value in truth.items()} | self.model.known
-        return lambda rng, count: nulls.draw(self.model.distribution, values, rng, (count, n))
+        def sampler(rng: np.random.Generator, owners: np.ndarray) -> Floats:
+            values = {**rows_of(truth, owners), **self.model.known}
+            return nulls.draw(self.model.distribution, values, rng, (owners.size, n))
+
+        return sampler
 
     def _given_resultant(self, x: Floats, fitted: Parameters, rng: np.random.Generator) -> Sampler:
-        scale, mean = self.model.known["scale"], fitted["loc"].item()
+        scale, means = self.model.known["scale"], fitted["loc"]
         spread = x + (self.resolution or 0) * (places_in_runs(x) - 0.5)
-        hub = same_resultant((spread[0] - mean) / scale, 1, rng)[0]
-        return lambda rng, count: mean + scale * same_resultant(hub, count, rng)
+        hubs = same_resultant((spread - means) / scale, rng)
+        return lambda rng, owners: means[owners] + scale * same_resultant(hubs[owners], rng)
 
     def _enough(self, x: Floats) -> float:
         if any(self.model.moving_ends):
@@ -187,23 +209,26 @@ class Fitted:
     def _draws(
         self, plan: Plan, n: int, sampler: Sampler, truth: Parameters, total: int
     ) -> Iterator[Floats]:
-        """Statistics of resamples, each fitted anew. Like the data, it counts only if it can be."""
+        """Statistics of resamples, each fitted anew. Like the data, it counts only if it can be.
+
+        The rows of `truth` take turns. If there are several, all their draws fit in one batch.
+        """
         model, start = self.model, fitting.start_near(self.model, truth)
 
         def draw(rng: np.random.Generator, count: int) -> Floats:
-            parts, missing = [], count
+            statistics, missing = np.empty((len(plan.orders), count)), np.arange(count)
             for _ in range(8):
-                x = sampler(rng, missing)
+                owners = missing % len(truth[model.free[0]])
+                x = sampler(rng, owners)
                 x = self.prepare(self.lattice.nearest(x) if self.lattice else x)
                 x.sort()
-                fitted = fitting.fit(model, x, self.resolution, start)
+                fitted = fitting.fit(model, x, self.resolution, rows_of(start, owners))
                 good = ~np.isnan(fitted[model.free[0]][:, 0]) & (x[:, 0] < x[:, -1])
                 if good.any():
-                    placed = self.place(x[good], {name: v[good] for name, v in fitted.items()})
-                    parts.append(placed.statistics(plan.family, plan.orders))
-                missing -= int(good.sum())
-                if not missing:
-                    return np.concatenate(parts, axis=1)
+                    placed = self.place(x[good], rows_of(fitted, good))
+                    statistics[:, missing[good]] = placed.statistics(plan.family, plan.orders)
+                if not (missing := missing[~good]).size:
+                    return statistics
             raise ValueError(
                 f"the fit of {model.label} fails on too many samples from the fitted law itself "
                 "to give a p-value. Fix some parameters with known=, or choose another family"

@@ -25,7 +25,7 @@ _BLOCKS = 2**15
 
 
 def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | None) -> Parameters:
-    """The free parameters as columns, NaN where the fit failed. `start` is a single guess."""
+    """The free parameters as columns, NaN where the fit failed. `start` holds guesses like them."""
     with np.errstate(all="ignore"):
         spread = x
         if resolution is not None:
@@ -36,8 +36,7 @@ def fit(model: Model, x: Floats, resolution: float | None, start: Parameters | N
         fitted = by_formula(model, spread)
         searched = fitted is None
         if fitted is None and start is not None:
-            guess = {name: np.repeat(value, len(x), axis=0) for name, value in start.items()}
-            fitted = _Likelihood(model, x, resolution).maximize(guess)[0]
+            fitted = _Likelihood(model, x, resolution).maximize(start)[0]
         else:
             if fitted is None:
                 rows = [_search(model, row[None]) for row in spread]
@@ -59,8 +58,8 @@ def start_near(model: Model, truth: Parameters) -> Parameters:
     if not {"loc", "scale"} <= set(model.free):
         return truth
     shapes = {name: truth[name] for name in model.shapes if name in truth}
-    moderate = {name: np.clip(v, 0.1, 30) if v > 0 else v for name, v in shapes.items()}
-    if all(moderate[name] == shapes[name] for name in shapes):
+    moderate = {name: np.where(v > 0, np.clip(v, 0.1, 30), v) for name, v in shapes.items()}
+    if all(np.array_equal(moderate[name], shapes[name]) for name in shapes):
         return truth
     levels = np.array([0.25, 0.75])
     wanted, standard = (model.call("ppf", levels, law) for law in (truth, moderate))
@@ -145,7 +144,7 @@ class _Likelihood:
         return self._parameters(np.arange(len(point)), point), misfit
 
     def _parameters(self, rows: np.ndarray, point: Floats) -> Parameters:
-        start = {name: value[rows] for name, value in self.start.items()}
+        start = estimators.rows_of(self.start, rows)
         moves = dict(zip(self.model.free, point.T[..., None], strict=True))
         unit = {"loc": start.get("scale", self.model.known.get("scale"))}
         values = {

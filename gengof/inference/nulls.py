@@ -40,7 +40,7 @@ class Null:
     exact: bool = False
 
     def quantiles(self, levels: Floats, near: float, step: float) -> Floats:
-        """The inverse cdf. Without one at hand, bisect after doubling `step` out from `near`."""
+        """The inverse cdf. Without one at hand, solve after doubling `step` out from `near`."""
         if self.ppf is not None:
             try:
                 return np.asarray(self.ppf(levels), dtype=float)
@@ -55,12 +55,10 @@ class Null:
             step *= 2
         else:
             raise ValueError("null is not a cdf: it does not rise from 0 to 1")
-        low, high = np.full(levels.shape, near - step), np.full(levels.shape, near + step)
-        for _ in range(52):
-            middle = (low + high) / 2
-            reached = self.cdf(middle) >= levels
-            low, high = np.where(reached, low, middle), np.where(reached, middle, high)
-        return high
+        from scipy.optimize.elementwise import find_root
+
+        bracket = (near - step, near + step)
+        return find_root(lambda x, level: self.cdf(x) - level, bracket, args=(levels,)).x
 
 
 def _uniform_cdf(loc: float, scale: float, x: Floats) -> Floats:

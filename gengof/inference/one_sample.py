@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from gengof.families.base import Family
 from gengof.inference import arguments
 from gengof.inference.batches import in_batches
 from gengof.inference.components import Components
+from gengof.inference.estimators import rows_of
 from gengof.inference.evidence import BatchEvidence, SampleEvidence
 from gengof.inference.placing import Lattice
 from gengof.inference.references import Plan, Verdict
@@ -227,19 +229,17 @@ def _test(
             "A fitted end of the support is kept off the data by censoring the extreme point."
         )
 
-    def of(rows: slice) -> dict[str, Floats]:
-        return {name: values[rows] for name, values in parameters.items()}
-
+    of = partial(rows_of, parameters)
     statistics = in_batches(
         lambda rows: hypothesis.place(x[rows], of(rows)).statistics(plan.family, plan.orders),
         len(x),
         n,
         plan.workers,
     )
-    step = len(x) if hypothesis.shares_reference else 1
+    step = hypothesis.rows_per_reference(plan, x)
     for start in range(0, len(x), step):
-        rows, first = slice(start, start + step), slice(start, start + 1)
-        reference = hypothesis.reference(plan, x[first], of(first))
+        rows = slice(start, start + step)
+        reference = hypothesis.reference(plan, x[rows], of(rows))
         yield _Part(indices[rows], reference.judge(statistics[:, rows]), reference.method, of(rows))
 
 

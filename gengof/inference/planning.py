@@ -208,7 +208,7 @@ def _noncentral(alternative: Any, hypothesis: Specified, plan: Plan) -> Noncentr
         raise TypeError("method='asymptotic' needs a SciPy distribution as the alternative")
     law = nulls.as_null(alternative, "alternative")
     if _is_von_mises(alternative):
-        law = replace(law, ppf=None)  # bisecting all levels at once is far quicker than its ppf
+        law = replace(law, ppf=None)  # solving for all levels at once is far quicker than its ppf
     return NoncentralPower(law, hypothesis, plan.family, plan.orders)
 
 

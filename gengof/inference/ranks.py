@@ -72,6 +72,9 @@ class Ranks:
 
     def statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
         """For counts of shape (arrangements, groups, blocks)."""
+        if len(counts) == 1 and self.blocks.size <= _DENSE_UP_TO:
+            process = self.excess(counts[0]) @ self._weighted
+            return np.array([np.vecdot(process, process) @ (1 / sizes)])
         if len(counts) == 1:
             return self._one_statistic(counts[0], sizes)
         if sizes.size == 2:  # the second group's excess is minus the first's
@@ -95,9 +98,13 @@ class Ranks:
         return np.array([total + others**2 @ self.masses / sizes[-1]])
 
     @cached_property
+    def _weighted(self) -> Floats:
+        return self._matrix * np.sqrt(self.masses)
+
+    @cached_property
     def _centred(self) -> Floats:
         """The matrix C with ∫ process² = |counts C|²."""
-        return (self._matrix - self.blocks / self.size @ self._matrix) * np.sqrt(self.masses)
+        return self._weighted - self.blocks / self.size @ self._weighted
 
     @cached_property
     def _strips(self) -> list[Floats]:
@@ -140,10 +147,11 @@ def _remembered(family: Family, order: int, blocks: tuple[int, ...], variant: st
 def count_table(samples: list[Floats], period: float | None) -> tuple[Floats, np.ndarray]:
     """The distinct values, and how often each sample takes each."""
     samples = [np.sort(sample) for sample in samples]
-    values = np.unique(np.concatenate(samples))
-    if period is not None:  # wrapping may have split a tie by a rounding error
-        values = values[np.diff(values, prepend=-np.inf) > 1e-12 * period]
+    values = np.concatenate(samples)
+    values.sort()
+    # On a circle, wrapping may have split a tie by a rounding error.
+    values = values[np.append(True, values[1:] > values[:-1] + 1e-12 * (period or 0))]
     counts = np.empty((len(samples), values.size), dtype=np.int32)
     for row, sample in zip(counts, samples, strict=True):
-        row[:] = np.diff(sample.searchsorted(values), append=sample.size)
+        row[:] = np.bincount(values.searchsorted(sample, "right") - 1, minlength=values.size)
     return values, counts

@@ -153,6 +153,21 @@ class DrawnReference:
         return totals
 
 
+class SeparateDraws:
+    """Each of several samples has draws of its own; in `draws` the samples take turns."""
+
+    method = "simulation"
+
+    def __init__(self, draws: Floats, samples: int) -> None:
+        self._each = [
+            DrawnReference(self.method, iter([draws[:, i::samples]])) for i in range(samples)
+        ]
+
+    def judge(self, statistics: Floats) -> Verdict:
+        verdicts = [each.judge(statistics[:, [i]]) for i, each in enumerate(self._each)]
+        return Verdict(*(np.concatenate(parts, axis=-1) for parts in zip(*verdicts, strict=True)))
+
+
 def steadied(draws: Callable[[int], Iterator[Floats]], plan: Plan, n: int) -> DrawnReference:
     """A reference for a fixed seed, which every such test will then share.
 

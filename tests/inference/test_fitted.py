@@ -130,18 +130,26 @@ def test_auto_holds_the_level(fit, n):
 
 
 def test_a_fitted_shape_holds_the_level():
-    x = stats.gamma(2).rvs((10, 1000), random_state=19)
+    x = stats.gamma(2).rvs((10, 5000), random_state=19)
     assert_level(gengof.one_sample(x, fit="gamma", known=AT_ZERO, n_resamples=99, rng=1).pvalue)
 
 
 def test_a_fitted_von_mises_law_holds_the_level_where_the_bootstrap_does_not():
-    x = np.random.default_rng(20).vonmises(1, 0.5, (10, 1200))
+    x = np.random.default_rng(20).vonmises(1, 0.5, (10, 5000))
     assert_level(gengof.one_sample(x, fit="vonmises", n_resamples=39, rng=1).pvalue)
+
+
+@pytest.mark.parametrize("options", [{"fit": "gamma", "known": AT_ZERO}, {"fit": "vonmises"}])
+def test_samples_in_a_batch_are_each_judged_by_their_own_fit(options):
+    x = np.random.default_rng(43).gamma([0.1, 0.2, 30], [1, 1, 0.02], (12, 3))
+    batch = gengof.one_sample(x, n_resamples=3000, rng=1, **options)
+    alone = [gengof.one_sample(each, **options).pvalue for each in x.T]
+    assert np.all(np.abs(batch.pvalue - alone) < 4.5 * batch.standard_error)
 
 
 def test_resamples_given_the_resultant_are_those_that_rejection_finds():
     rng, start = np.random.default_rng(21), np.array([0.1, 0.5, 2.0, -1.2, 0.9])
-    resultant, moved = np.exp(1j * start).sum(), same_resultant(start, 3000, rng)
+    resultant, moved = np.exp(1j * start).sum(), same_resultant(np.tile(start, (3000, 1)), rng)
     np.testing.assert_allclose(np.exp(1j * moved).sum(axis=1), resultant)
     uniform = np.exp(2j * np.pi * rng.random((400_000, 5)))
     kept = uniform[np.abs(np.abs(uniform.sum(axis=1)) - abs(resultant)) < 0.02]

@@ -63,6 +63,13 @@ def test_rounded_data_hold_the_level(n):
     assert_level(gengof.one_sample(angles, period=360, resolution=10, order=3).pvalue)
 
 
+def test_a_bare_cdf_finds_the_cells_that_a_scipy_law_does():
+    law = stats.gamma(2, loc=300)
+    x = np.round(law.rvs(2000, random_state=44))
+    bare = gengof.one_sample(x, lambda values: law.cdf(values), resolution=1)
+    assert tuple(bare) == pytest.approx(tuple(gengof.one_sample(x, law, resolution=1)), rel=1e-6)
+
+
 def test_rounded_data_hold_the_level_under_a_fitted_law():
     x = np.round(np.random.default_rng(14).normal(0.2, 1.5, (25, 400)))
     assert_level(gengof.one_sample(x, fit="norm", resolution=1, n_resamples=99, rng=1).pvalue)
