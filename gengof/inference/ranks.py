@@ -88,14 +88,14 @@ class Ranks:
 
     def _one_statistic(self, counts: np.ndarray, sizes: np.ndarray) -> Floats:
         """A few groups at a time, to save memory. The last one's process is minus the others'."""
-        step, total, others = max(1, 2**20 // self.blocks.size), 0.0, np.zeros(1)
+        step, total, others = max(1, 2**20 // self.blocks.size), np.zeros(1), np.zeros(1)
         for start in range(0, sizes.size - 1, step):
             groups = slice(start, min(start + step, sizes.size - 1))
             process = self.process(self.excess(counts[groups]))
             others = others + process.sum(axis=0)
             total += np.square(process, out=process) @ self.masses @ (1 / sizes[groups])
             del process
-        return np.array([total + others**2 @ self.masses / sizes[-1]])
+        return total + others**2 @ self.masses / sizes[-1]
 
     @cached_property
     def _weighted(self) -> Floats:
