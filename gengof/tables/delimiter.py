@@ -120,7 +120,7 @@ def _commas_separate(head: list[str], sample: list[str], request: Request) -> bo
 
 def _line_above_numbers(head: list[str]) -> str:
     """The header, if one stands directly over the lines with commas."""
-    above = ""
+    above, in_table = "", False
     for line in head:
         words = line.split()
         if cell.is_rule([line]) or (above and words and all(map(cell.is_unit, split(line, ",")))):
@@ -130,10 +130,11 @@ def _line_above_numbers(head: list[str]) -> str:
             above = line.strip() if named else ""
         elif any("," in word.strip(",") and cell.is_number(word) for word in words):
             return above
-        elif not words:
-            above = ""
+        elif not words:  # a gap sets off a title, unless missing values have begun the table
+            above = above if in_table else ""
         elif not any(map(cell.is_number, cells := split(line, ","))):
-            above = above if all(map(cell.is_missing, cells)) else line.strip()
+            in_table = all(map(cell.is_missing, cells))
+            above = above if in_table else line.strip()
     return above
 
 

@@ -84,6 +84,10 @@ def test_a_faulty_cell_is_never_passed_over(read, table):
     assert outcome.startswith(f"line {table.value_lines[-2]}")
 
 
+def test_a_gap_after_missing_values_does_not_part_the_header_from_them(read):
+    assert read("mass\nNA\nNA\n\n-0,75\n2,25\n-1,25").values.tolist() == [-0.75, 2.25, -1.25]
+
+
 @settings(repeatable, max_examples=50)
 @given(st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1, max_size=5))
 def test_every_double_is_read_back_exactly(read, values):
