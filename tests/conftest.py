@@ -1,10 +1,17 @@
-"""One run of the small config, which all tests of the workflow share."""
+"""Repeatable property tests, and one run of the small config for the workflow's tests to share."""
 
 import fcntl
 import json
 import os
 
 import pytest
+from hypothesis.internal.conjecture import providers
+
+
+def pytest_configure():
+    # Hypothesis mixes in the constants of whichever modules are loaded, so that even a seeded test
+    # would get other examples after other tests. It has no setting for this.
+    providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ numbers apart in the last lines of the head, which lie below any prose.
 import csv
 import re
 from collections.abc import Iterable
-from itertools import pairwise, takewhile
+from itertools import pairwise, product, takewhile
 
 from gengof.tables import cells as cell
 from gengof.tables.grid import comment_test
@@ -59,8 +59,9 @@ def find_delimiter(head: list[str], request: Request) -> str:
         if each != "," or _commas_separate(head, sample, request):
             return each
         return _blanks_or_nothing(sample)
-    for each in scores:  # no clean number anywhere: find the columns, so as to name the cell
-        widths = {len(split(line, each)) for line in [*sample, *lines[-1:]]}
+    # Too few clean numbers: find the columns by their count, so as to name a faulty cell.
+    for last, each in product([[*sample, *lines[-1:]], lines[-3:]], scores):
+        widths = {len(split(line, each)) for line in last}
         alike = len(widths) == 1 and widths != {1}
         if alike and (each != "," or _commas_separate(head, sample, request)):
             return each
@@ -69,7 +70,11 @@ def find_delimiter(head: list[str], request: Request) -> str:
 
 def _separated(sample: list[str], delimiter: str) -> int:
     rows = (split(line, delimiter) for line in sample)
-    return sum(len(row) > 1 and any(map(cell.is_number, row)) for row in rows)
+    return sum(len(row) > 1 and any(map(_is_value, row)) for row in rows)
+
+
+def _is_value(text: str) -> bool:
+    return cell.is_number(text) or (bool(text.strip()) and cell.is_missing(text))
 
 
 def _blanks_or_nothing(sample: list[str]) -> str:
@@ -132,9 +137,12 @@ def _line_above_numbers(head: list[str]) -> str:
             return above
         elif not words:  # a gap sets off a title, unless missing values have begun the table
             above = above if in_table else ""
-        elif not any(map(cell.is_number, cells := split(line, ","))):
-            in_table = all(map(cell.is_missing, cells))
-            above = above if in_table else line.strip()
+        else:
+            cells = split(line, ",")
+            ends = cells[0], cells[-1], words[0], words[-1]
+            in_table = bool(above) and any(end and cell.is_missing(end) for end in ends)
+            if not any(map(cell.is_number, cells)) and not all(map(cell.is_missing, cells)):
+                above = line.strip()
     return above
 
 

@@ -86,6 +86,15 @@ def test_a_faulty_cell_is_never_passed_over(read, table):
 
 def test_a_gap_after_missing_values_does_not_part_the_header_from_them(read):
     assert read("mass\nNA\nNA\n\n-0,75\n2,25\n-1,25").values.tolist() == [-0.75, 2.25, -1.25]
+    assert read("site mass\nnorth NA\n\nsouth 5,75\nnorth 2,25").values.tolist() == [5.75, 2.25]
+    assert read("id,mass\n1,NA\n\n2,389.75\n3,366.75", column="2").values.size == 2
+
+
+def test_missing_values_show_the_delimiter_as_numbers_do(read):
+    text = 'Survey of 2021, part 2\n\n"site"|"mass"\n"Site 7"|"NA"\n"Site 7"|"4.55"'
+    assert read(text, column="mass").values.tolist() == [4.55]
+    text = 'Survey of 2021, part 2\n\n"site"|"mass"\n"Site 7"|""\n"a"|"4.55"\n"b"|""'
+    assert read(text).values.tolist() == [4.55]
 
 
 @settings(repeatable, max_examples=50)
