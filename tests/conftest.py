@@ -1,4 +1,4 @@
-"""Repeatable property tests, and one run of the small config for the workflow's tests to share."""
+"""How the tests share the machine, and one run of the small config."""
 
 import fcntl
 import json
@@ -7,11 +7,22 @@ import os
 import pytest
 from hypothesis.internal.conjecture import providers
 
+# Tests run on every core, so threads of linear algebra would only wait for each other.
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
 
-def pytest_configure():
+
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # xdist is to keep the order that is set below
     # Hypothesis mixes in the constants of whichever modules are loaded, so that even a seeded test
     # would get other examples after other tests. It has no setting for this.
     providers._get_local_constants = lambda: providers._local_constants
+
+
+def pytest_collection_modifyitems(items):
+    """First tests that compile the kernels, and next the long ones, which copy those kernels."""
+    long = {item.path for item in items if "small_run" in getattr(item, "fixturenames", ())}
+    items.sort(key=lambda item: (item.path.parent.name != "inference", item.path not in long))
 
 
 @pytest.fixture(scope="session")
