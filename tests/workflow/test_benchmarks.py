@@ -64,7 +64,7 @@ def test_the_report_judges_by_the_worst_case():
     )
     assert "| 50 µs to 125 µs | 1.0 ms, `p` | 8.0 to 20.0 | 10, **missed** |" in text
     for words in [
-        "2.5 | 2, met",
+        "2.50 | 2, met",
         "14.0 | 13, **missed**",
         "9.0 | 10, met",
         "11 s | 10, **missed**",

@@ -32,7 +32,7 @@ def _speed(results: Results) -> str:
         ratio = whole["peer_seconds"] / whole["seconds"]
         times.append([
             f"the workflow, {whole['samples']:,} samples", _time(whole["seconds"]),
-            f"{_time(whole['peer_seconds'])}, extrapolated", f"{ratio:.1f}", _at_least(ratio, 2),
+            f"{_time(whole['peer_seconds'])}, extrapolated", f"{ratio:.2f}", _at_least(ratio, 2),
             "–", "–",
         ])  # fmt: skip
     else:
