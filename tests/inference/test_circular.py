@@ -12,6 +12,7 @@ import gengof
 TURTLES = column("turtles", "direction_deg")
 
 
+@pytest.mark.filterwarnings("ignore:The data have enough ties")
 def test_values_given_in_the_data_sources():
     result = gengof.one_sample(TURTLES, period=360)
     assert (result.family, round(result.statistic, 5)) == ("watson-truncated", 1.19242)
