@@ -21,7 +21,7 @@ from gengof.inference.components import (
     standing_out,
 )
 from gengof.inference.ranks import Ranks, count_table, merged, ranks
-from gengof.inference.references import Plan, Reference, Verdict
+from gengof.inference.references import Plan, Verdict
 from gengof.inference.results import TestResult, order_shares
 from gengof.inference.specified import smallest_corrected_n
 
@@ -179,36 +179,37 @@ def _judge(
     sizes, blocks, variant = counts.sum(axis=1), scorers[0].blocks, scorers[0].variant
     tied = blocks[blocks > 1].astype(float)
     has_ties = np.sum(tied**3 - tied) / float(sizes.sum()) ** 3 > _LIGHT_TIES
-    reference: Reference
     if blocks.size == 1:
         notes.append("All the values are equal, so the samples cannot differ.")
-        reference = references.DrawnReference("permutation", iter([0 * statistics]), every=True)
-    elif _uses_limit(plan, sizes, blocks, variant, has_ties):
-        if has_ties:
-            reference = references.form_reference([each.form() for each in scorers], sizes.size - 1)
-        else:
-            reference = references.standard_reference(
-                plan.family, plan.orders, None, sizes.size - 1
-            )
-    elif blocks.size <= permutations.MAX_BLOCKS:
-        reference = drawn = permutations.reference(plan, sizes, blocks, variant)
+        only = references.DrawnReference("permutation", iter([0 * statistics]), every=True)
+        return only.judge(statistics), "permutation"
+    if not _uses_limit(plan, sizes, blocks, variant, has_ties):
+        return _by_permutation(plan, counts, variant, statistics, notes), "permutation"
+    if has_ties:
+        limit = references.form_reference([each.form() for each in scorers], sizes.size - 1)
+    else:
+        limit = references.standard_reference(plan.family, plan.orders, None, sizes.size - 1)
+    return limit.judge(statistics), "limit"
+
+
+def _by_permutation(
+    plan: Plan, counts: np.ndarray, variant: str, statistics: Floats, notes: list[str]
+) -> Verdict:
+    sizes = counts.sum(axis=1)
+    if counts.shape[1] <= permutations.MAX_BLOCKS:
+        drawn = permutations.reference(plan, sizes, counts.sum(axis=0), variant)
         if drawn.every:
             notes.append(f"The p-value is exact: all {drawn.draws.shape[1]:,} arrangements count.")
-    else:
-        # The data are merged just as their permutations are, so the test is still a valid one.
-        counts, blocks = merged(counts), merged(blocks)
-        notes.append(
-            f"For the permutations, neighbouring ranks were merged into {blocks.size} blocks."
-        )
-        coarse = [
-            ranks(plan.family, m, blocks, variant).statistic(counts[None], sizes)
-            for m in plan.orders
-        ]
-        verdict = permutations.reference(plan, sizes, blocks, variant).judge(np.array(coarse))
-        return verdict._replace(statistic=statistics[0]) if len(
-            coarse
-        ) == 1 else verdict, "permutation"
-    return reference.judge(statistics), reference.method
+        return drawn.judge(statistics)
+
+    # The data are merged just as their permutations are, so the test is still a valid one.
+    counts = merged(counts)
+    blocks = counts.sum(axis=0)
+    notes.append(f"For the permutations, neighbouring ranks were merged into {blocks.size} blocks.")
+    scorers = [ranks(plan.family, order, blocks, variant) for order in plan.orders]
+    coarse = np.array([scorer.statistic(counts[None], sizes) for scorer in scorers])
+    verdict = permutations.reference(plan, sizes, blocks, variant).judge(coarse)
+    return verdict._replace(statistic=statistics[0]) if len(scorers) == 1 else verdict
 
 
 def _uses_limit(

@@ -8,7 +8,7 @@ import numpy as np
 
 from gengof.compiled import Floats, kernel
 from gengof.families.base import Family, per_family
-from gengof.inference.batches import simulate
+from gengof.inference.batches import POINTS, simulate
 from gengof.inference.ranks import ranks
 from gengof.inference.references import DrawnReference, Plan
 
@@ -96,7 +96,7 @@ def _all(sizes: np.ndarray) -> Iterator[np.ndarray]:
             yield from (chosen + others for others in deal(rest, groups[1:]))
 
     deals = deal(tuple(range(sizes.sum())), sizes[:-1].tolist())
-    while batch := list(islice(deals, max(1, 2**17 // int(sizes.sum())))):
+    while batch := list(islice(deals, max(1, POINTS // int(sizes.sum())))):
         yield np.array(batch, dtype=np.int64)
 
 

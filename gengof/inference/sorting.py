@@ -9,10 +9,6 @@ def sorted_rows(rows: Floats) -> Floats:
     """The rows in rising order, NaN last. They are copied unless they are sorted already."""
     if rows.flags.c_contiguous and rows.flags.writeable and is_sorted(rows):
         return rows
-    return sorted_copy(rows)
-
-
-def sorted_copy(rows: Floats) -> Floats:
     rows = np.array(rows, order="C")
     rows.sort()
     return rows
