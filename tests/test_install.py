@@ -17,9 +17,9 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from definitions import ROOT
 from packaging.requirements import Requirement
 
-ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 USE_THE_LIBRARY = """
 import importlib, importlib.util, pkgutil, sys

@@ -1,13 +1,11 @@
 import json
 import shlex
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from definitions import ROOT
 
 from gengof.cli import main
-
-ROOT = Path(__file__).parents[2]
 
 
 class Shell:

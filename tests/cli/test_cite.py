@@ -1,11 +1,11 @@
 """`gengof cite` says what CITATION.cff does."""
 
 import re
-from pathlib import Path
 
 import yaml
+from definitions import ROOT
 
-CITATION = yaml.safe_load((Path(__file__).parents[2] / "CITATION.cff").read_text("utf-8"))
+CITATION = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
 
 
 def entries(bibtex):

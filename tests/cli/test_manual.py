@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+from definitions import ROOT
 
 from gengof.cli import main
 
-PAGE = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
+PAGE = (ROOT / "docs" / "command-line.md").read_text("utf-8")
 BLOCKS = "".join(re.findall(r"```console\n(.*?)```", PAGE, re.DOTALL))
 EXAMPLES = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", BLOCKS, re.MULTILINE)
 OWN = [main, *(main.commands[name] for name in ("test", "table", "power"))]

@@ -1,6 +1,5 @@
 """What a run of the small config leaves behind, and what the repository states about a release."""
 
-import csv
 import getpass
 import json
 import re
@@ -10,16 +9,12 @@ from importlib import metadata
 
 import pytest
 import yaml
+from definitions import rows
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from projects import CHECKOUT
 
 import gengof
-
-
-def rows(path):
-    with open(path, newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_the_power_tables_have_every_cell(small_run):

@@ -1,16 +1,15 @@
 """What the paper says in words of the real data must be what the tests find."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
+from definitions import ROOT
 
 from workflow.analysis.examples import load, run_examples
 
 
 @pytest.fixture(scope="module")
 def data():
-    return load(Path(__file__).parents[3] / "data")
+    return load(ROOT / "data")
 
 
 @pytest.fixture(scope="module")

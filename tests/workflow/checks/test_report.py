@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from definitions import ROOT
 
 from workflow.checks.catalogue import CHECKS
 from workflow.checks.check import Run
@@ -14,7 +15,6 @@ from workflow.checks.report import checks_report, coverage_report, row, surprise
 from workflow.checks.topics.alternatives import mode_thresholds
 from workflow.publishing.typesetting import typeset
 
-ROOT = Path(__file__).parents[3]
 RUN = Run(seed=7, thorough=False)
 BY_NAME = {check.name: check for check in CHECKS}
 

@@ -1,17 +1,16 @@
 """The figures must show the numbers that they are given, in the original's panels and markers."""
 
-from pathlib import Path
-
 import matplotlib
 import numpy as np
 import pytest
 import yaml
+from definitions import ROOT
 
 from workflow.analysis.power_table import Cell, Estimate
 from workflow.figures import power, style, theory
 from workflow.simulation.grids import cells
 
-CONFIG = Path(__file__).parents[3] / "workflow" / "config.yaml"
+CONFIG = ROOT / "workflow" / "config.yaml"
 GRIDS = yaml.safe_load(CONFIG.read_text())["alternatives"]
 
 

@@ -5,10 +5,11 @@ import shutil
 from pathlib import Path
 
 import pytest
+from definitions import ROOT
 
 from workflow.publishing.typesetting import typeset
 
-HELPERS = Path(__file__).parents[3] / "paper" / "helpers.typ"
+HELPERS = ROOT / "paper" / "helpers.typ"
 
 
 @pytest.fixture
