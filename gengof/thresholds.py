@@ -70,6 +70,11 @@ CENSORED = Requirement(500, 200)
 # Groups.
 GROUPS = Requirement(50, 25, n_for_auto=200, members="groups", n_per_small_term=5)
 TIED_GROUPS = Requirement(1000, 500, members="groups", n_per_small_term=5, has_rare_cells=True)
+# A series has only its asymptotic distribution. It is refused below the first size, and is warned
+# of below the second effective one; the audit's topic `series` measures the level from 50 on.
+SERIES = Requirement(0, n_for_auto=0)
+SHORTEST_SERIES = 20
+SHORT_SERIES = 30
 
 # p coefficients shrink the residuals by p / n, which shows once it is near 1 / √n. So a regression
 # needs this many times p² rows.

@@ -14,6 +14,7 @@
 #include "methods/fits.typ"
 #include "methods/groups.typ"
 #include "methods/intervals.typ"
+#include "methods/series.typ"
 #include "methods/simulation.typ"
 #include "methods/findings.typ"
 #include "methods/audit.typ"

@@ -213,3 +213,10 @@ hosking1990:
   date: 1990
   page-range: 105-124
   parent: {type: periodical, title: J. Roy. Statist. Soc. Ser. B, volume: 52}
+muller2015:
+  type: report
+  title: "Low-frequency econometrics"
+  author: ["Müller, U. K.", "Watson, M. W."]
+  date: 2015
+  publisher: National Bureau of Economic Research
+  serial-number: w21564

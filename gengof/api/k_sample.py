@@ -6,6 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from gengof import arguments
+from gengof.api import series
 from gengof.api.path import follow
 from gengof.calibration.plan import checked_plan
 from gengof.families.base import Family
@@ -34,6 +35,7 @@ def two_sample(
     workers: int = 1,
     axis: int | None = 0,
     counts: Iterable[ArrayLike] | Mapping[Any, ArrayLike] | None = None,
+    dependent: bool = False,
 ) -> TestResult:
     """Test whether x and y come from the same law. The arguments are those of `k_sample`.
 
@@ -56,7 +58,7 @@ def two_sample(
     return k_sample(
         samples, family=family, order=order, period=period, variant=variant, method=method,
         n_resamples=n_resamples, rng=rng, nan_policy=nan_policy, workers=workers, axis=axis,
-        counts=counts,
+        counts=counts, dependent=dependent,
     )  # fmt: skip
 
 
@@ -74,6 +76,7 @@ def k_sample(
     workers: int = 1,
     axis: int | None = 0,
     counts: Iterable[ArrayLike] | Mapping[Any, ArrayLike] | None = None,
+    dependent: bool = False,
 ) -> TestResult:
     """Test whether two or more samples come from the same law, by their ranks. Ties are allowed.
 
@@ -94,6 +97,9 @@ def k_sample(
         to which `nan_policy` applies by itself.
     counts : sequence or mapping of array_like, optional
         For each sample, how many times each of its values was seen.
+    dependent : bool
+        Whether each sample is a stationary series, in the order of time. Their dependence may
+        differ, but they must be independent of each other.
 
     Returns
     -------
@@ -113,6 +119,8 @@ def k_sample(
     notes: list[str] = []
     names, sources = named_samples(samples, notes)
     data = read(names, sources, matching_counts(counts, names), axis, nan_policy, notes)
+    if dependent is not False:
+        data = series.checked(data, dependent, plan, notes)
     if period is not None:
         if data.scale.origin is not None:
             raise TypeError(

@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from gengof import arguments
+from gengof.api import series
 from gengof.api.recorded import follow_sample, stated_lattice
 from gengof.calibration.plan import checked_plan
 from gengof.families.base import Family
@@ -37,6 +38,7 @@ def one_sample(
     nan_policy: str = "raise",
     workers: int = 1,
     counts: ArrayLike | None = None,
+    dependent: bool = False,
 ) -> TestResult:
     """Test whether the sample x comes from the law `null`, or from the family `fit`.
 
@@ -82,6 +84,10 @@ def one_sample(
         For a frequency table, how many times each value of x was seen. The cost follows the
         table's length, not its total. For censored data it maps the names of their parts to
         counts, as in ``{"uncensored": [...], "right": [...]}``.
+    dependent : bool
+        Whether the values are a stationary series, in the order of time. The test is then one of
+        its marginal distribution, and the result gives the effective sample size. A missing value
+        is left out, and its neighbours count as next to each other.
 
     Returns
     -------
@@ -102,6 +108,8 @@ def one_sample(
     notes: list[str] = []
     data = read(["x"], [x], None if counts is None else [counts], axis, nan_policy, notes)
     plan = checked_plan(method, METHODS, n_resamples, rng, workers)
+    if dependent is not False:
+        data = series.checked(data, dependent, plan, notes)
     # With a method or a few resamples of their own, users have agreed to wait for a slow family.
     is_default = plan.method == "auto" and plan.n_resamples >= 999
     period = arguments.optional_length(period, "period")

@@ -31,7 +31,7 @@ def follow_sample(
 ) -> TestResult:
     """With order="auto", the data may show their own rounding."""
     members = partial(with_members, asked=asked, method=plan.method)
-    hypothesis = OneSample(model, lattice, members, may_infer and asked.is_auto)
+    hypothesis = OneSample(model, lattice, members, may_infer and asked.is_auto, data.is_series)
     return follow(data, hypothesis, asked, plan, notes)
 
 

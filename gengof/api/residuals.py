@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gengof import arguments
+from gengof.api import series
 from gengof.api.one_sample import METHODS
 from gengof.api.recorded import follow_sample, stated_lattice
 from gengof.calibration.plan import checked_plan
@@ -40,6 +41,7 @@ def residual_test(
     rng: Any = None,
     nan_policy: str = "raise",
     workers: int = 1,
+    dependent: bool = False,
 ) -> TestResult:
     """Test whether each response has the distribution that a model or a forecast gives it.
 
@@ -64,6 +66,8 @@ def residual_test(
         A simulation draws responses from the model, and fits it to each set again.
     nan_policy : {"raise", "omit"}
         For missing observations that come with `laws`.
+    dependent : bool
+        Whether the residuals are a stationary series, in the order of the rows.
 
     Returns
     -------
@@ -90,7 +94,7 @@ def residual_test(
     if is_from_statsmodels(model):
         if laws is not None or scores is not None:
             raise TypeError("a fitted model brings its own distributions and scores; give it alone")
-        own = regression = read_result(model, notes)
+        own = regression = read_result(model, notes, bool(dependent))
         y, counts = regression.regression.y, regression.regression.counts
     elif laws is None:
         raise TypeError(
@@ -101,7 +105,9 @@ def residual_test(
         own, y = _forecasts(model, laws, scores, resolution, nan_policy, notes)
         counts = None
     rows = None if counts is None else [counts[None]]
-    data = Data(["y"], [y[None]], rows, (), PLAIN, False, None, keeps_order=own.varies)
+    data = Data(["the residuals"], [y[None]], rows, (), PLAIN, False, None, keeps_order=own.varies)
+    if dependent is not False:
+        data = series.checked(data, dependent, plan, notes)
     lattice = stated_lattice(data, resolution, rounding, None, test.is_auto, notes)
     return follow_sample(data, own, lattice, test, plan, notes)
 

@@ -25,8 +25,7 @@ from gengof.laws.limit import limit_law
 PROMISED = 1e-8
 # Down to here, the sample sizes in `choice` make the distribution accurate, unless cells are rare.
 BULK = 0.003
-# Down to here, the tests hold a distribution with its 1/n term to simulation. After a fit, nothing
-# is promised below it.
+# Down to here, the tests hold a distribution with its 1/n term to simulation.
 _SIMULATED_TO = 1e-3
 _LEVELS = np.array([0.5, 0.2, 0.05, 0.02, 0.01, BULK, *np.geomspace(_SIMULATED_TO, PROMISED, 11)])
 # The estimate may exceed the asymptotic tail by this factor. It is tuned to leave room, within the
@@ -36,7 +35,7 @@ _TOLERATED_RATIO = 1.25
 _ROUNDING = 1e-9
 
 _BEYOND = "Below 1e-8 the p-value is only a rough approximation."
-_UNCHECKED = "For this hypothesis, p-values below 0.001 are approximate, and may be too small."
+_UNCHECKED = "For this hypothesis, p-values below {:g} are approximate, and may be too small."
 
 
 class PlainAsymptotics:
@@ -58,6 +57,7 @@ class TailCorrectedAsymptotics:
     def __init__(self, distribution: Law, tail: FarTail) -> None:
         self.distribution = distribution
         self.tail = tail
+        self._log_of_first_doubt = math.log(max(BULK, tail.null.trusted_to))
 
     @cached_property
     def sound_to(self) -> float:
@@ -78,7 +78,7 @@ class TailCorrectedAsymptotics:
 
     def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[str, ...]]:
         logs = self.distribution.logsf(t)
-        if floor >= BULK or not _any_below(logs, math.log(BULK)):
+        if floor >= BULK or not _any_below(logs, self._log_of_first_doubt):
             return logs, ()
         if self.tail.conservative is None:
             return self._without_far_tail(t, logs)
@@ -95,11 +95,12 @@ class TailCorrectedAsymptotics:
 
     def _without_far_tail(self, t: Any, logs: Any) -> tuple[Any, tuple[str, ...]]:
         """After a fit, one outlier still counts for what it would under a fully specified null."""
-        if self.tail.member.is_unbounded:
+        if self.tail.member.is_unbounded and not self.tail.null.is_of_ranks:
             rescaled = np.array(t, ndmin=1) / self._share_left
             specified = self._fully_specified_tail.logsf(rescaled).reshape(np.shape(logs))
             logs = np.maximum(logs, np.minimum(specified, math.log(BULK)))[()]
-        return logs, (_UNCHECKED,) if _any_below(logs, math.log(_SIMULATED_TO)) else ()
+        level = self.tail.null.trusted_to
+        return logs, (_UNCHECKED.format(level),) if _any_below(logs, math.log(level)) else ()
 
     @cached_property
     def _share_left(self) -> float:
@@ -110,7 +111,7 @@ class TailCorrectedAsymptotics:
     @cached_property
     def _fully_specified_tail(self) -> ConservativeTail:
         member = self.tail.member
-        effective_n = self.tail.null.setting(alone(*member)).n * self._share_left
+        effective_n = self.tail.null.setting(alone(*member)).n * min(self._share_left, 1)
         return ConservativeTail(given_model(member, effective_n), limit_law(*member, 1))
 
 

@@ -23,6 +23,7 @@ _ARGUMENTS = (
     "null|fit|known|family|order|period|resolution|rounding|method|variant|significance|power"
 )
 _RESPELLINGS = [
+    (r"\bdependent=True\b", "--dependent"),
     (r"\bperiod=6\.283185307179586\b", "period=2pi"),
     (r"\bknown=\{'(\w+)': ([^,}]+)\}", r"--known \1=\2"),
     (rf"""(?<![-\w])({_ARGUMENTS})=(['"])([\w-]+)\2""", r"--\1 \3"),

@@ -112,6 +112,11 @@ rounding = click.option(
     show_default=True,
     help="How they were rounded: down as ages are, or up as days counted from 1.",
 )
+dependent = click.option(
+    "--dependent",
+    is_flag=True,
+    help="The rows are a stationary series in the order of time; allow for their dependence.",
+)
 plot = click.option(
     "--plot",
     type=Parsed("out", plot_path),

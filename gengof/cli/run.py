@@ -52,6 +52,7 @@ Examples:
 @options.period
 @options.resolution
 @options.rounding
+@options.dependent
 @click.option(
     "--method",
     type=click.Choice(["auto", "limit", "corrected", "simulation", "permutation"]),
@@ -82,6 +83,7 @@ def test(
     period: float | None,
     resolution: float | None,
     rounding: str,
+    dependent: bool,
     method: str,
     resamples: int,
     seed: int | None,
@@ -109,6 +111,7 @@ def test(
         "family": family,
         "order": order,
         "period": period,
+        "dependent": dependent,
         "method": method,
         "n_resamples": resamples,
         "rng": 0 if seed is None and method != "auto" else seed,  # "auto" has its own fixed seed

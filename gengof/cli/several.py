@@ -141,12 +141,16 @@ def _table(rows: list[_Tested | Untested]) -> list[str]:
 
 
 def _entries(row: _Tested) -> dict[str, str]:
+    import numpy as np
+
     sample, result = row.sample, row.result
     entries = {"n": str(sample.size())}
     if sample.members:
         entries["groups"] = str(len(sample.members))
     if sample.bounds is not None:
         entries["censored"] = str(sample.size(sample.bounds != 0))
+    if result.effective_n is not None:
+        entries["effective"] = f"{np.sum(result.effective_n):.0f}"
     return entries | {
         "missing": str(sample.n_missing),
         "statistic": f"{result.statistic:.5g}",

@@ -16,10 +16,13 @@ from gengof import thresholds
 from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest, Member, alone
 from gengof.hypotheses.diagnostics import Diagnostics
+from gengof.laws.covariance import Covariance
+from gengof.laws.dependent import Axes, axes_of
 from gengof.laws.deviations import CellModel
 from gengof.laws.joint import JointDistributions
 from gengof.samples.observations import Observations
 from gengof.samples.rounding import Lattice
+from gengof.samples.series import Series, ranked
 
 ALL_ROWS = slice(None)
 
@@ -61,6 +64,19 @@ class NullDistribution(ABC):
     owners = 1
     # The number of parameters that were fitted.
     n_fitted = 0
+    # Whether the statistics see only ranks, so that no value can lie far out.
+    is_of_ranks = False
+    # Where there is no estimate of the far tail, asymptotic p-values are checked down to here.
+    trusted_to = 0.001
+
+    @property
+    @abstractmethod
+    def covariance(self) -> Covariance:
+        """That of the components, for one sample of independent values."""
+
+    def axes(self, member: Member) -> Axes:
+        """Those along which a series' long-run covariance is estimated."""
+        return axes_of(self.covariance, member, False)
 
     @abstractmethod
     def setting(self, test: CombinedTest) -> Setting: ...
@@ -127,6 +143,9 @@ class Case(ABC):
     takes_turns = False
     # That to which the values were rounded, as the user or the data said.
     lattice: Lattice | None = None
+    # Where each observation has a distribution of its own: its interval on their common scale, in
+    # the order of the data. For points, `low is high`.
+    residuals: tuple[Floats, Floats] | None = None
 
     @abstractmethod
     def statistics(self, test: CombinedTest, rows: slice, workers: int, notes: list[str]) -> Floats:
@@ -140,6 +159,14 @@ class Case(ABC):
         self, null: NullDistribution, test: CombinedTest, rows: slice, notes: list[str]
     ) -> Floats | None:
         """Where resamples take a short cut, the data's statistics by the same one."""
+
+    def series(self, row: int, values: Floats) -> Series:
+        """For one sample of a row, from its values in the order of the data."""
+        return ranked(values)
+
+    def effective_sizes(self, rows: slice) -> Floats | None:
+        """Those of one row's samples, if they are taken as series."""
+        return None
 
     def advise(self, test: CombinedTest, rows: slice, pvalues: Floats, notes: list[str]) -> None:
         """Say what else these p-values may mean, or what they may have missed."""

@@ -9,7 +9,6 @@ parameters at a boundary: there the fit takes less from the statistic, and a mix
 of resample would be right for neither.
 """
 
-from abc import abstractmethod
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from gengof.families.combination import CombinedTest, Member
 from gengof.hypotheses.base import NullDistribution, Sampler, Setting
 from gengof.hypotheses.statistic import statistics_of, truncated_statistics
 from gengof.laws.covariance import Covariance
+from gengof.laws.dependent import Axes, axes_of
 from gengof.laws.joint import JointDistributions
 from gengof.laws.truncated_series import work_of_series
 from gengof.models.base import Estimates, Model
@@ -58,10 +58,6 @@ class SampleNull(NullDistribution):
 
     # Whether resamples have the truncated series for their statistic.
     uses_series: bool
-
-    @property
-    @abstractmethod
-    def covariance(self) -> Covariance: ...
 
     def as_resampled(self, test: CombinedTest, transformed: Transformed) -> Floats:
         """The data's statistics, if `uses_series`."""
@@ -145,6 +141,9 @@ class Bootstrap(SampleNull):
 
     def retained(self, member: Member) -> float:
         return self.covariance.retained(member, self.is_truncated)
+
+    def axes(self, member: Member) -> Axes:
+        return axes_of(self.covariance, member, self.is_truncated)
 
     def asymptotics(self, test: CombinedTest, corrected: bool) -> JointDistributions:
         if corrected:

@@ -7,11 +7,12 @@ or censored values, and never by which function they came.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
 from gengof.compiled import Floats
+from gengof.families.combination import Member
 from gengof.laws.covariance import Covariance, Outcomes, outcomes_of
 from gengof.models.base import Model
 from gengof.models.transform import Transformed, as_normal_scores
@@ -31,6 +32,21 @@ class Variation(Protocol):
         """Resamples, fitted and transformed as the data were; None if all of them fail."""
 
 
+class Dependence(Protocol):
+    """By how much dependence within each sample inflates variances, with a margin for error."""
+
+    @property
+    def of_cdf(self) -> Floats:
+        """Those of the empirical cdf, at most."""
+
+    @property
+    def of_misfit(self) -> Floats:
+        """Those of what a fit leaves of it."""
+
+    def of_components(self, member: Member, count: int) -> Floats:
+        """A row for each sample, and a column for each of the leading components."""
+
+
 @dataclass(frozen=True, eq=False)
 class SampleDiagnostics:
     """One row, `recorded` in its own units and transformed by the model as it is reported."""
@@ -42,6 +58,12 @@ class SampleDiagnostics:
     ruled_out: bool
     # Whether a few censored values were replaced by weights on the others.
     is_completed: bool = False
+    dependence: Dependence | None = None
+
+    @property
+    def inflation(self) -> float:
+        """That of the variance of a misfit: n over the effective size that errors are taken at."""
+        return 1.0 if self.dependence is None else self.dependence.of_misfit.item()
 
     @cached_property
     def covariance(self) -> Covariance:
@@ -94,7 +116,8 @@ class SampleDiagnostics:
         return not (self.is_fitted or self.overlaps)
 
 
-class GroupDiagnostics(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class GroupDiagnostics:
     """How often each group takes each of the distinct values."""
 
     names: Sequence[str]
@@ -102,6 +125,12 @@ class GroupDiagnostics(NamedTuple):
     counts: np.ndarray
     variant: str
     period: float | None
+    dependence: Dependence | None = None
+
+    @property
+    def inflations(self) -> Floats:
+        """For each group, its size over the effective one that errors are taken at."""
+        return np.ones(len(self.names)) if self.dependence is None else self.dependence.of_misfit
 
 
 Diagnostics = SampleDiagnostics | GroupDiagnostics

@@ -26,7 +26,8 @@ class OneSample(Hypothesis):
 
     Values that are taken as exact are checked against the test's `members`. Where rounding matters
     to those there is a warning; but if the hypothesis `infers_rounding`, values on an evident
-    lattice are tested as rounded to it.
+    lattice are tested as rounded to it. A series `may_repeat` a value that was not rounded, as a
+    Metropolis chain does.
     """
 
     def __init__(
@@ -35,6 +36,7 @@ class OneSample(Hypothesis):
         lattice: Lattice | None,
         members: ties.Members | None = None,
         infers_rounding: bool = False,
+        may_repeat: bool = False,
     ) -> None:
         if lattice and model.is_discrete:
             raise ValueError(
@@ -45,6 +47,7 @@ class OneSample(Hypothesis):
         self.lattice = lattice
         self.members = members
         self.infers_rounding = infers_rounding
+        self.may_repeat = may_repeat
         self.title = f"null: {model.title}"
         self.period = model.period
         self.parameter_names = model.free
@@ -174,7 +177,7 @@ class OneSample(Hypothesis):
         if self.lattice is None and not model.is_discrete:
             case.note_unresolved_tails(notes)
             if self.members is not None and may_have_ties:
-                ties.check(case, self.members, notes)
+                ties.check(case, self.members, self.may_repeat, notes)
         yield case
 
     def _case(self, observations: Observations, notes: list[str]) -> SampleCase:

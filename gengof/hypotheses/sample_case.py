@@ -9,9 +9,8 @@ import numpy as np
 
 from gengof.batches import in_batches
 from gengof.compiled import Floats
-from gengof.families.combination import CombinedTest, alone
-from gengof.families.registry import get_family
-from gengof.hypotheses import notices
+from gengof.families.combination import CombinedTest
+from gengof.hypotheses import notices, other_rounding
 from gengof.hypotheses.base import ALL_ROWS, Case, NullDistribution
 from gengof.hypotheses.bootstrap import Bootstrap, SampleNull
 from gengof.hypotheses.diagnostics import SampleDiagnostics
@@ -23,20 +22,16 @@ from gengof.models.base import NO_ESTIMATES, Estimates, Model
 from gengof.models.specified import UNIFORM, Specified
 from gengof.models.transform import Transformed, as_normal_scores, of_normal_scores, transform
 from gengof.recording.tabulated import MANY_ROUNDED
-from gengof.samples.censoring import Intervals, intervals_of
-from gengof.samples.grid import evident_lattice
+from gengof.samples.angles import wrap
+from gengof.samples.censoring import Intervals
 from gengof.samples.observations import Observations
 from gengof.samples.rounding import Lattice
-from gengof.warning import warn
+from gengof.samples.series import Series, ranked
 
 # Up to this size a statistic gets its nine digits even if it is far too small to matter.
 _PRECISE_UP_TO = 2000
 # Above this p-value there is no misfit for rounding to explain.
 _PVALUE_TO_LOOK = 0.2
-# Another way of rounding is offered if it makes the data 20 times as likely, and then leaves the
-# classical test a p-value above this.
-_LOG_LIKELIHOOD_GAIN = math.log(20)
-_LEAST_PVALUE_TO_OFFER = 0.001
 
 
 class SampleCase(Case):
@@ -81,9 +76,12 @@ class SampleCase(Case):
         if distribution.normal_scores is not None and self.lattice is None:
             z = distribution.normal_scores(observations.values)
             self._scores = of_normal_scores(z, observations.counts)
+            self.residuals = (z[0],) * 2
         else:
             self._whole = transform(distribution, observations)
             self._scores = as_normal_scores(self._whole) if self._whole.are_points else None
+            low = self._whole.low[0]
+            self.residuals = low, low if self._whole.are_points else self._whole.high[0]
 
     def transformed(self, rows: slice = ALL_ROWS) -> Transformed:
         if self._whole is not None:
@@ -130,7 +128,7 @@ class SampleCase(Case):
 
     def statistics(self, test: CombinedTest, rows: slice, workers: int, notes: list[str]) -> Floats:
         if self._points is not None:
-            return test.statistics(self._points)
+            return test.statistics(self._points[rows])
         observations = self.observations
         precise = len(observations.values) == 1 and observations.n <= _PRECISE_UP_TO
         precise = precise and not (test.is_auto or self.model.n_fitted)
@@ -195,25 +193,26 @@ class SampleCase(Case):
         uniforms = Intervals(low[0], high[0], observations.weights[0]).observations(None)
         return Bootstrap(UNIFORM, NO_ESTIMATES, uniforms, None)
 
+    def series(self, row: int, values: Floats) -> Series:
+        if self.residuals is not None:
+            low, high = self.residuals
+            if low is high and self.model.can_refit:
+                return ranked(low)
+            # Intervals have no ranks; and the user's scores are those of the values as they are.
+            return Series(np.arange(low.size), low, high)
+        if (period := self.model.period) is not None:  # ranks start where the transform does
+            origin = self.transformed(slice(row, row + 1)).distribution.support[0]
+            offset = self.lattice.offset if self.lattice else 0.0
+            values = wrap(values + offset, np.ravel(origin)[0], period)
+        return ranked(values)
+
     def advise(self, test: CombinedTest, rows: slice, pvalues: Floats, notes: list[str]) -> None:
-        """A misfit of rounded values may come from a wrong step, or a wrong way of rounding."""
-        model, lattice = self.model, self.lattice
-        if lattice is None or model.is_discrete or not pvalues.min() <= _PVALUE_TO_LOOK:
-            return
-        row = (rows.start or 0) + int(pvalues.argmin())
-        own = slice(row, row + 1)
-        _check_step(self.observations.rows(own), lattice, notes)
-        # Where the location is fitted, no way of rounding makes a difference.
-        has_location = "loc" in model.free or (model.varies and model.n_fitted)
-        if lattice.offset or has_location or model.period is not None:
-            return
-        needed = _log_likelihood(self.transformed(own)) + _LOG_LIKELIHOOD_GAIN
-        for rounding in ("down", "up"):
-            if _fits(model, self.observations.rows(own), lattice.rounded(rounding), needed):
-                notes.append(
-                    f"The data fit far better as values that were rounded {rounding}. If they "
-                    f"were, give rounding={rounding!r}."
-                )
+        if self.lattice and not self.model.is_discrete and pvalues.min() <= _PVALUE_TO_LOOK:
+            row = (rows.start or 0) + int(pvalues.argmin())
+            own = slice(row, row + 1)
+            other_rounding.advise(
+                self.model, self.observations.rows(own), self.transformed(own), self.lattice, notes
+            )
 
     def diagnostics(self, row: int) -> SampleDiagnostics:
         rows = slice(row, row + 1)
@@ -221,44 +220,3 @@ class SampleCase(Case):
         return SampleDiagnostics(
             self.model, self.transformed(rows), self.null(rows), self.lattice, ruled_out
         )
-
-
-def _check_step(row: Observations, lattice: Lattice, notes: list[str]) -> None:
-    """The user's step stands, even where the values show a longer one."""
-    intervals = intervals_of(row)
-    x, _, counts = intervals.where(intervals.exact)
-    evident = evident_lattice(x, counts)
-    if evident is not None and evident.step > 1.5 * lattice.step:
-        warn(
-            f"The values lie on a coarser grid than resolution={lattice.step:g}, which can make "
-            f"the p-value too small. Their step may be {evident.step:.6g}.",
-            notes,
-        )
-
-
-def _log_likelihood(transformed: Transformed) -> float:
-    """That of one row of intervals."""
-    chances = np.maximum(transformed.high - transformed.low, np.finfo(float).tiny)
-    return float(np.sum(transformed.observations.weights * np.log(chances)))
-
-
-def _fits(model: Model, nearest: Observations, lattice: Lattice, needed: float) -> bool:
-    """Whether a row that was taken as rounded to the nearest step would fit on this lattice."""
-    observations = nearest._replace(values=nearest.values + lattice.offset)
-    if nearest.limits is not None:
-        # Exact values move with their cells, and so do limits that were put on the edges of cells.
-        is_exact, moved = np.equal(*nearest.limits), []
-        for ends in nearest.limits:
-            steps = (np.where(np.isinf(ends), 0, ends) - lattice.anchor) / lattice.step
-            moves = is_exact | (np.abs(steps - steps.round()) < 1e-6)
-            moved.append(ends + lattice.offset * moves)
-        observations = observations._replace(limits=(moved[0], moved[1]))
-    test = alone(get_family("ad"), 1)
-    try:
-        case = SampleCase(model, observations, lattice, model.estimate(observations, []))
-        if not _log_likelihood(case.transformed()) > needed:
-            return False
-        (limit,) = case.null().asymptotics(test, False).members
-    except ValueError:
-        return False
-    return bool(limit.sf(case.statistics(test, ALL_ROWS, 1, []).item()) > _LEAST_PVALUE_TO_OFFER)

@@ -20,7 +20,7 @@ from gengof.hypotheses.statistic import statistics_of, truncated_statistics
 from gengof.models.base import Model
 from gengof.models.transform import Transformed, transform
 from gengof.samples.grid import evident_lattice
-from gengof.samples.observations import Observations, tabulated
+from gengof.samples.observations import INSIDE_A_CELL, Observations, tabulated
 from gengof.samples.rounding import Lattice
 from gengof.samples.sorting import rises_strictly
 from gengof.warning import warn
@@ -46,7 +46,7 @@ def suspect_rows(observations: Observations, model: Model) -> np.ndarray:
         first = observations.values[0, :_FIRST_RESPONSES]
         is_suspect = np.unique(first).size < first.size or _reaches_end(observations, model)[0]
         return np.flatnonzero([is_suspect])
-    exact = _exact(observations)
+    exact = observations.exact()
     if not exact.values.size:
         return _NO_ROWS
     if exact.counts is None and rises_strictly(exact.values, *map(float, model.support)):
@@ -55,13 +55,6 @@ def suspect_rows(observations: Observations, model: Model) -> np.ndarray:
     is_suspect = (weights > _SLIGHT_TIES) | _reaches_end(exact, model) | _has_outer_ties(exact)
     is_suspect |= (weights > 0) & any(model.fitted_ends)
     return np.flatnonzero(is_suspect)[np.argsort(-weights[is_suspect], kind="stable")]
-
-
-def _exact(observations: Observations) -> Observations:
-    if observations.limits is None:
-        return observations
-    is_exact = np.equal(*observations.limits)
-    return Observations(observations.values[is_exact][None], observations.weights[is_exact][None])
 
 
 def _reaches_end(exact: Observations, model: Model) -> np.ndarray:
@@ -80,7 +73,7 @@ def _has_outer_ties(exact: Observations) -> np.ndarray:
 
 def lattice_of_row(observations: Observations, model: Model) -> Lattice | None:
     """That on which the exact values of one row evidently lie. On a circle it must close up."""
-    exact = _exact(observations)
+    exact = observations.exact()
     if model.varies:
         exact = tabulated(exact.values, exact.weights, None)
     lattice = evident_lattice(*exact.table())
@@ -93,7 +86,7 @@ def lattice_of_row(observations: Observations, model: Model) -> Lattice | None:
 
 def plainly_matters(observations: Observations, model: Model, lattice: Lattice) -> bool:
     """Whether one row's rounding matters to some member of any test, as is seen without a fit."""
-    exact = _exact(observations)
+    exact = observations.exact()
     if not model.may_jump and _is_rounded_to_end(exact, model, lattice):
         return True
     if model.varies or model.may_jump:  # the ties that count are those of the transform
@@ -106,13 +99,15 @@ def _is_rounded_to_end(exact: Observations, model: Model, lattice: Lattice) -> b
     """Whether a value lies on an end or beyond it, though its cell reaches into the support."""
     x, (start, stop) = exact.values, model.support
     outside = np.maximum(start - x, x - stop)
-    return model.period is None and bool(np.any((outside >= 0) & (outside < 0.499 * lattice.step)))
+    return model.period is None and bool(
+        np.any((outside >= 0) & (outside < INSIDE_A_CELL * lattice.step))
+    )
 
 
 def is_far_outside(observations: Observations, model: Model, lattice: Lattice) -> bool:
     """Whether some value's whole cell lies outside the support, so that no rounding can help."""
-    x, (start, stop) = _exact(observations).values, model.support
-    return bool(np.any(np.maximum(start - x, x - stop) >= 0.499 * lattice.step))
+    x, (start, stop) = observations.exact().values, model.support
+    return bool(np.any(np.maximum(start - x, x - stop) >= INSIDE_A_CELL * lattice.step))
 
 
 def _is_regression(model: Model) -> bool:
@@ -169,10 +164,11 @@ def _shift(member: Member, before: float, after: float, null: NullDistribution, 
     return change / math.sqrt(retained * family.trace(order))
 
 
-def check(case: SampleCase, members: Members, notes: list[str]) -> None:
+def check(case: SampleCase, members: Members, may_repeat: bool, notes: list[str]) -> None:
     """Warn if values that are taken as exact should not be.
 
-    Without an evident lattice there are no cells to spread them over, and their weight decides.
+    Without an evident lattice there are no cells to spread them over, and their weight decides,
+    unless values `may_repeat`.
     """
     model = case.model
     if model.varies and case.tie_weights[0] > _tolerated(model):
@@ -183,8 +179,8 @@ def check(case: SampleCase, members: Members, notes: list[str]) -> None:
         is_heavy = case.tie_weights[row] > _tolerated(model)
         observations = case.recorded.rows(slice(row, row + 1))
         lattice = lattice_of_row(observations, model)
-        if matters(case, row, lattice, members) if lattice else is_heavy:
-            warn(_warning(_exact(observations), model, lattice), notes)
+        if matters(case, row, lattice, members) if lattice else is_heavy and not may_repeat:
+            warn(_warning(observations.exact(), model, lattice), notes)
             return
 
 

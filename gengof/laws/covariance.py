@@ -19,15 +19,16 @@ from gengof.compiled import Floats
 from gengof.families.base import per_family
 from gengof.families.combination import CombinedTest, Member, alone
 from gengof.laws.combined import CombinedLaw
+from gengof.laws.interval_means import IntervalMeans
 from gengof.laws.joint import JointDistributions, draws_for
-from gengof.laws.limit import Terms
+from gengof.laws.limit import NO_TERMS
 from gengof.laws.projected import GRID, Cells, QuadraticForm, later_terms, weighted_chi_squares
 from gengof.laws.truncated_series import series_of
 from gengof.polynomials import composite_gauss
+from gengof.samples.series import Series
 
 # Variances below this share of the largest are rounding errors of the subtraction above.
 _NOISE = 1e-13
-_NO_TERMS = Terms(np.empty(0), np.empty(0))
 
 
 class Covariance(ABC):
@@ -37,11 +38,18 @@ class Covariance(ABC):
     def of(self, test: CombinedTest) -> Floats:
         """The covariance of all the components in the test's `series_of`."""
 
+    @abstractmethod
+    def rows(self, test: CombinedTest, directions: Floats, series: Series) -> Floats:
+        """For each state of a series, c − C J⁻¹ s along the columns of `directions`.
+
+        These are the rows whose covariance `of` gives. `dependent.py` takes their long-run one.
+        """
+
     def retained(self, member: Member, is_truncated: bool) -> float:
         """The statistic's asymptotic mean, over that for exact values and no fit."""
         test = alone(*member)
         variances = np.diag(self.of(test))
-        rest = _NO_TERMS if is_truncated else later_terms(*member, variances)
+        rest = NO_TERMS if is_truncated else later_terms(*member, variances)
         mean = series_of(test).eigenvalues @ variances + rest.weights @ rest.degrees
         return float(mean / member.family.trace(member.order))
 
@@ -53,13 +61,13 @@ class Covariance(ABC):
         members = []
         for (family, order), block in zip(test.members, series.blocks(), strict=True):
             own = covariance[block, block]
-            rest = _NO_TERMS if is_truncated else later_terms(family, order, np.diag(own))
+            rest = NO_TERMS if is_truncated else later_terms(family, order, np.diag(own))
             weighted = own * np.outer(roots[block], roots[block])
             members.append(weighted_chi_squares(weighted, rest, family.trace(order)))
         if len(members) == 1:
             return JointDistributions(members, None)
         matrix = roots[:, None] * square_root(covariance)
-        forms = [QuadraticForm(matrix[block], _NO_TERMS, 1.0) for block in series.blocks()]
+        forms = [QuadraticForm(matrix[block], NO_TERMS, 1.0) for block in series.blocks()]
         return JointDistributions(members, CombinedLaw(test, forms, 1, draws_for(test)))
 
 
@@ -85,6 +93,8 @@ class Outcomes(Covariance):
     values: Floats | None = None
     # Where all observations have one distribution: its cells, as they are before any censoring.
     cells: Cells | None = None
+    # For a regression, the stratum of each observation.
+    strata: np.ndarray | None = None
 
     @cached_property
     def whitener(self) -> Floats:
@@ -98,14 +108,40 @@ class Outcomes(Covariance):
             possible = self.masses > 0
             ends = self.low[possible], self.high[possible]
             moments = means.second_moments(*ends, self.masses[possible])
-        if not len(self.scores):
-            return moments
+        return (
+            self._less_the_fit(moments, self._with_scores(means)) if self.scores.size else moments
+        )
+
+    def _with_scores(self, means: IntervalMeans) -> Floats:
+        """At [j, stratum, k], the stratum's part in E c_k × scores[j]."""
         weights = self.scores * self.masses
         if len(self.masses) == 1:
-            sums = means.weighted_sums(self.low[0], self.high[0], weights[:, 0])[:, None]
+            return means.weighted_sums(self.low[0], self.high[0], weights[:, 0])[:, None]
+        return np.array([means.row_sums(self.low, self.high, each) for each in weights])
+
+    def rows(self, test: CombinedTest, directions: Floats, series: Series) -> Floats:
+        """A mid-rank stands for the outcome that holds it."""
+        means = series_of(test).means.along(directions)
+        are_ranks = series.low is series.high
+        # The outcomes of all the strata are searched at once, each stratum a unit further on.
+        cuts = np.append((self.high[:, :-1] + self.low[:, 1:]) / 2, np.ones((len(self.low), 1)), 1)
+        cuts += np.arange(len(cuts))[:, None]
+        middles = (series.low + series.high) / 2
+        if not are_ranks and self.strata is not None:
+            middles += self.strata
+        outcomes = cuts.ravel().searchsorted(middles)
+        if are_ranks and not self.are_exact:
+            rows = means.means(self.low[0, outcomes], self.high[0, outcomes])
         else:
-            sums = np.array([means.row_sums(self.low, self.high, each) for each in weights])
-        return self._less_the_fit(moments, sums)
+            rows = means.means(series.low, series.high)
+        if not self.scores.size:
+            return rows
+
+        slopes = self._cross(self._with_scores(means)) @ self.whitener @ self.whitener.T
+        fitted = np.einsum("jgo,jgk->gok", self.scores, self.design @ slopes.T)
+        if are_ranks:  # they belong to no one stratum
+            fitted = np.tensordot(self.masses.sum(axis=1), fitted, 1)
+        return rows - fitted.reshape(-1, means.size)[outcomes]
 
     def variances(self, terms: Floats) -> tuple[float, float]:
         """n times the variance of the mean of some terms, one for each outcome.
@@ -118,10 +154,12 @@ class Outcomes(Covariance):
         sums = np.sum(self.scores * self.masses * centred, axis=2, keepdims=True)
         return float(whole), self._less_the_fit(np.array([[whole]]), sums).item()
 
+    def _cross(self, sums: Floats) -> Floats:
+        """C, from sums such as those of `_with_scores`."""
+        return np.tensordot(sums, self.design, axes=([0, 1], [0, 1]))
+
     def _less_the_fit(self, moments: Floats, sums: Floats) -> Floats:
-        """`sums[j, stratum, k]` is the stratum's part in E c_k × scores[j]."""
-        cross = np.tensordot(sums, self.design, axes=([0, 1], [0, 1]))
-        projected = cross @ self.whitener
+        projected = self._cross(sums) @ self.whitener
         left = moments - projected @ projected.T
         is_absorbed = np.diag(left) < _NOISE * np.diag(moments).max()
         left[is_absorbed] = 0.0
@@ -165,6 +203,14 @@ class SampleCovariance(Covariance):
     low: Floats
     high: Floats
     scores: Floats
+    # Those of the data, whose outcomes the sample need not hold.
+    observed_scores: Floats
+
+    def rows(self, test: CombinedTest, directions: Floats, series: Series) -> Floats:
+        means = series_of(test).means.along(directions)
+        whitening = whitener(self.scores.T @ self.scores)
+        slopes = means.weighted_sums(self.low, self.high, (self.scores @ whitening).T)
+        return means.means(series.low, series.high) - self.observed_scores @ whitening @ slopes
 
     def of(self, test: CombinedTest) -> Floats:
         means = series_of(test).means

@@ -44,7 +44,13 @@ class IntervalMeans:
     def means(self, low: ArrayLike, high: ArrayLike) -> Floats:
         """The mean of each function over each interval, along a new last axis."""
         low, high = np.broadcast_arrays(low, high)
+        if low.ndim == 1 and low.size > _BLOCK:
+            return np.vstack([self.means(low[block], high[block]) for block in _blocks(low.size)])
         return self.row_sums(low[..., None], high[..., None])
+
+    def along(self, directions: Floats) -> "IntervalMeans":
+        """Those of linear combinations of the functions, one for each column."""
+        return IntervalMeans(self._table @ directions)
 
     def row_sums(self, low: ArrayLike, high: ArrayLike, counts: ArrayLike = 1.0) -> Floats:
         """Σ_i counts_i c_ik over the last axis, for many samples at once; k is the new last."""

@@ -1,21 +1,23 @@
 """The laws of a combined test's members, and of their combination."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gengof.families.base import per_family
 from gengof.families.combination import CombinedTest
 from gengof.laws.combined import DRAWS, CombinedLaw
 from gengof.laws.finite import finite_law
-from gengof.laws.law import Law
 from gengof.laws.limit import limit_law
 from gengof.laws.projected import CONTINUOUS, QuadraticForm
 
 
 class JointDistributions(NamedTuple):
-    """One law for each member, and if there are several, that of their combined evidence."""
+    """A distribution for each member, and if there are several, that of their combined evidence.
 
-    members: Sequence[Law]
+    Each is a `Law`; or for a series a `ChiSquareRatio`, which has only `mean` and `logsf`.
+    """
+
+    members: Sequence[Any]
     combined: CombinedLaw | None
 
 

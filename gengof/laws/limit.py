@@ -22,6 +22,9 @@ class Terms(NamedTuple):
     degrees: Floats
 
 
+NO_TERMS = Terms(np.empty(0), np.empty(0))
+
+
 @per_family
 def limit_law(family: Family, order: int, degrees: int) -> ChiSquareSum:
     """Every eigenvalue has `degrees` degrees of freedom: 1, or k − 1 for k samples."""
@@ -71,7 +74,7 @@ def tail(family: Family, order: int, skipped: int) -> Terms:
         scale = missing / (shape.sum() + beyond)
         values, missing = np.append(values, scale * shape), scale * beyond
 
-    blocks = [Terms(np.empty(0), np.empty(0))]
+    blocks = [NO_TERMS]
     while skipped < values.size:
         blocks.append(_gauss_rule(values[skipped : 2 * skipped]))
         skipped *= 2

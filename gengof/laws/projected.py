@@ -85,14 +85,19 @@ def weighted_chi_squares(
 ) -> ChiSquareSum:
     """The distribution of the squared length of a normal vector, plus the independent `rest`."""
     values = np.linalg.eigvalsh(covariance)[::-1]
-    if not values.size or values[0] < 1e-14 * scale:
-        raise ValueError(
-            "the data can take too few distinct values to leave anything to test at this order"
-        )
+    check_testable(values, scale)
     # With a very rare cell, the later terms keep their mean, but must not outweigh the first.
     weights = np.minimum(rest.weights, values[0] / 10)
     rest = Terms(weights, rest.degrees * (rest.weights / weights))
     return with_tail(values[values > 1e-14 * values[0]], rest, degrees)
+
+
+def check_testable(weights: np.ndarray, scale: float) -> None:
+    """For the falling weights of a statistic whose usual size is `scale`."""
+    if not weights.size or weights[0] < 1e-14 * scale:
+        raise ValueError(
+            "the data can take too few distinct values to leave anything to test at this order"
+        )
 
 
 @per_family

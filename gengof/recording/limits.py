@@ -15,7 +15,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.samples.censoring import Intervals, intervals_of
 from gengof.samples.grid import evident_lattice
-from gengof.samples.observations import Observations
+from gengof.samples.observations import INSIDE_A_CELL, Observations
 from gengof.samples.rounding import Lattice
 from gengof.warning import warn
 
@@ -45,6 +45,20 @@ def with_rounded_limits(
         _check_stop(_mirrored(intervals), mirror, -1, notes)
     intervals = _cut_at_stop(intervals, lattice)
     return _mirrored(_cut_at_stop(_mirrored(intervals), mirror)).observations(lattice.step)
+
+
+def rounded_otherwise(nearest: Observations, lattice: Lattice) -> Observations:
+    """A row that was taken as rounded to the nearest step, had it been rounded to this lattice."""
+    observations = nearest._replace(values=nearest.values + lattice.offset)
+    if nearest.limits is None:
+        return observations
+    # Exact values move with their cells, and so do limits that were put on the edges of cells.
+    moved = []
+    for ends in nearest.limits:
+        steps = (np.where(np.isinf(ends), 0, ends) - lattice.anchor) / lattice.step
+        moves = np.equal(*nearest.limits) | (np.abs(steps - steps.round()) < 1e-6)
+        moved.append(ends + lattice.offset * moves)
+    return observations._replace(limits=(moved[0], moved[1]))
 
 
 def _mirrored(intervals: Intervals) -> Intervals:
@@ -108,7 +122,7 @@ def _doubtful_stop(intervals: Intervals, lattice: Lattice) -> tuple[float, float
     middle = float(lattice.nearest(np.array(limit + lattice.offset * is_whole)))
     if low[intervals.exact].max() > middle + step / 2:
         return None
-    is_inside = abs(limit - middle) < 0.499 * step
+    is_inside = abs(limit - middle) < INSIDE_A_CELL * step
     if not is_inside and (not is_whole or _in_cell(intervals, middle, lattice).any()):
         return None
     censored = counts * np.isposinf(high)
@@ -151,7 +165,7 @@ def _cut_at_stop(intervals: Intervals, lattice: Lattice) -> Intervals:
         return intervals
     low, high, counts = intervals
     middle = low[intervals.exact].max()
-    if abs(limit - middle) > 0.499 * lattice.step:
+    if abs(limit - middle) > INSIDE_A_CELL * lattice.step:
         return intervals
     is_cut = _in_cell(intervals, middle, lattice)
     start = middle - lattice.step / 2

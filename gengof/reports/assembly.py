@@ -44,6 +44,8 @@ def assemble(
     title = hypothesis.title
     if rounding := _rounding(hypothesis, parts):
         title += f", {rounding}"
+    if data.is_series:
+        title += "; dependence allowed for"
     sources = [Source(part.indices, part.case, part.within.start or 0) for part in parts]
     components = Components(Explanation(title, test.lead, data.shape, data.scale, sources))
     if parts and not data.shape:
@@ -54,6 +56,7 @@ def assemble(
     return TestResult(
         statistic, pvalue, _sizes(data), test.family, test.order, method, parameters,
         components, error, shares, tuple(dict.fromkeys(notes)),
+        _effective_sizes(data, parts) if data.is_series else None,
     )  # fmt: skip
 
 
@@ -109,6 +112,15 @@ def _of_many(
             for label in dict.fromkeys(label for each in shares for label in each)
         },
     )
+
+
+def _effective_sizes(data: Data, parts: Sequence[Part]) -> Any:
+    """Laid out as the sizes are. Each row of series is a part by itself."""
+    sizes = np.full((len(data.rows[0]), len(data.rows)), np.nan)
+    for part in parts:
+        sizes[part.indices] = part.case.effective_sizes(part.within)
+    found = [each.reshape(data.shape) if data.shape else each.item() for each in sizes.T]
+    return found[0] if len(found) == 1 else tuple(found)
 
 
 def _sizes(data: Data) -> Any:

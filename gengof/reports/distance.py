@@ -97,8 +97,9 @@ def distance_of(diagnostics: Diagnostics, scale: Scale) -> Distance:
     through = np.cumsum(counts)
     # How far the data are ahead of the null just after each value, and behind it just before.
     ahead, behind = through / n - transformed.high[0], transformed.low[0] - (through - counts) / n
+    size = _effective(diagnostics, n).item()
     if diagnostics.period is not None:
-        value, error = ahead.max() + behind.max(), _kuiper(SIGNIFICANCE) / np.sqrt(n)
+        value, error = ahead.max() + behind.max(), _kuiper(SIGNIFICANCE) / np.sqrt(size)
         arc = _shortest(x[_peaks(behind)] - half, x[_peaks(ahead)] + half, diagnostics.period)
         return _on_circle(value, value - error, value + error, arc, diagnostics.period)
     value = max(ahead.max(), behind.max())
@@ -112,8 +113,14 @@ def distance_of(diagnostics: Diagnostics, scale: Scale) -> Distance:
             level = np.array([min(transformed.low[0, index] * (1 - 1e-9), 1 - 1e-9)])
             at = np.ravel(transformed.distribution.quantiles(level, at, 1.0))[0]
     return _on_line(
-        value, value - margin(n), value + margin(n), at, _width(x), scale, diagnostics.units
+        value, value - margin(size), value + margin(size), at, _width(x), scale, diagnostics.units
     )
+
+
+def _effective(diagnostics: Diagnostics, sizes: Floats | float) -> Floats:
+    """So many independent values would estimate each sample's cdf as well."""
+    dependence = diagnostics.dependence
+    return np.asarray(sizes if dependence is None else sizes / dependence.of_cdf)
 
 
 def _of_spread(diagnostics: SampleDiagnostics, scale: Scale) -> Distance:
@@ -130,8 +137,9 @@ def _of_spread(diagnostics: SampleDiagnostics, scale: Scale) -> Distance:
         gaps.max(),
         transformed.distribution.quantiles(levels[[gaps.argmax()]], 0.0, 1.0).item(),
     )
+    size = _effective(diagnostics, n).item()
     return _on_line(
-        value, value - margin(n), value + margin(n), at, _width(x), scale, diagnostics.units
+        value, value - margin(size), value + margin(size), at, _width(x), scale, diagnostics.units
     )
 
 
@@ -171,6 +179,7 @@ def _of_groups(diagnostics: GroupDiagnostics, scale: Scale) -> Distance:
         at_own = cdfs[:, np.flatnonzero(diagnostics.counts[group])]
         ahead[group] = np.max(at_own[group] - at_own, axis=1)
     pairs = np.triu_indices(groups, 1)
+    sizes = _effective(diagnostics, sizes)
     effective, alpha = 1 / (1 / sizes[pairs[0]] + 1 / sizes[pairs[1]]), SIGNIFICANCE / pairs[0].size
     if diagnostics.period is None:
         gaps, errors = np.maximum(ahead, ahead.T)[pairs], margin(effective, alpha)

@@ -8,7 +8,7 @@ import numpy as np
 
 from gengof.compiled import Floats
 from gengof.families.base import Family
-from gengof.families.combination import alone
+from gengof.families.combination import Member, alone
 from gengof.hypotheses.diagnostics import GroupDiagnostics, SampleDiagnostics
 from gengof.hypotheses.groups.ranks import Ranks, ranks
 from gengof.reports.components import Component, as_shape, basis_sums, features
@@ -47,6 +47,9 @@ class SampleEvidence:
         n = self.diagnostics.transformed.observations.n
         sums = basis_sums(self.family, self.order, t, masses[None])[:, 0]
         values = sums / np.sqrt(n) / self.errors
+        if (dependence := self.diagnostics.dependence) is not None:
+            member = Member(self.family, self.order)
+            values /= np.sqrt(dependence.of_components(member, values.size)[0])
         return [
             Component(index + 1, float(value), float(2 * ndtr(-abs(value))), name)
             for index, (value, name) in enumerate(zip(values, self._features(), strict=True))
@@ -77,6 +80,9 @@ class GroupEvidence:
         means = sums.sum(axis=1, keepdims=True) / size
         squares = basis_sums(family, order, scores, blocks[None], power=2) / size
         variances = np.maximum(squares - means**2, 1e-9) * size / (size - 1)
+        if (dependence := self.diagnostics.dependence) is not None:
+            inflations = dependence.of_components(Member(family, order), len(sums))
+            variances *= np.average(inflations, axis=0, weights=size - sizes)[:, None]
         return (sums - means * sizes) / np.sqrt(variances * sizes)
 
     def _leaders(self, scores: Floats) -> np.ndarray:

@@ -23,6 +23,8 @@ _METHODS = {
     "simulation": "simulation",
     "permutation": "permutation",
 }
+# Of more groups, a report gives only the total size.
+_MOST_SIZES = 8
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,6 +52,9 @@ class TestResult:
         For several orders, the part of the evidence that each gave. They add up to 1.
     notes : tuple of str
         Whatever qualifies the result.
+    effective_n : float or None
+        With ``dependent=True``, the number of independent values that would tell as much about the
+        location or the spread, whichever is less. For k samples, a tuple.
     findings, distance
         What differs, and by how much. Each is worked out when it is first asked for.
     """
@@ -67,6 +72,7 @@ class TestResult:
     standard_error: Any
     shares: dict[Any, Any]
     notes: tuple[str, ...]
+    effective_n: Any = None
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.statistic, self.pvalue))
@@ -93,6 +99,8 @@ class TestResult:
         of one version.
         """
         values = {field.name: getattr(self, field.name) for field in fields(self)}
+        if self.effective_n is None:
+            del values["effective_n"]
         values["components"] = list(self.components)
         return _plain({**values, "findings": self.findings, "distance": self.distance})
 
@@ -148,7 +156,7 @@ class TestResult:
     def _sizes(self) -> str:
         if not isinstance(self.n, tuple):
             return str(self.n)
-        if len(self.n) > 8:
+        if len(self.n) > _MOST_SIZES:
             return f"{sum(self.n)} in {len(self.n)} groups"
         return " + ".join(map(str, self.n))
 
@@ -163,6 +171,10 @@ class TestResult:
         """Lines with their labels."""
         if self.standard_error and math.isclose(self.standard_error, self.pvalue):  # count = 0
             yield "", "No resample was as extreme, so the true p-value may be far smaller."
+        if self.effective_n is not None:
+            sizes = np.ravel(self.effective_n)
+            shown = sizes if sizes.size <= _MOST_SIZES else [sizes.sum()]
+            yield "effective sample size", " + ".join(f"{each:.0f}" for each in shown)
         if self.parameters:
             pairs = [f"{name} = {value:.6g}" for name, value in self.parameters.items()]
             if len(pairs) > 6:  # the coefficients of a regression

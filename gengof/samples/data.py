@@ -39,6 +39,14 @@ class Data:
     limits: tuple[Floats, Floats] | None = None  # of censored data, which are one flat sample
     # Whether each value has a distribution of its own, and so must not be moved or merged.
     keeps_order: bool = False
+    # Whether each sample is a stationary series, in the order of its values.
+    is_series: bool = False
+
+    def in_order(self, row: int) -> list[Floats]:
+        """The samples of one row as they were given, less what is left out."""
+        if not self.has_gaps:
+            return [x[row] for x in self.rows]
+        return [x[row][~np.isnan(x[row])] for x in self.rows]
 
     def present(self) -> Floats:
         """All the values that are neither left out nor censored."""

@@ -13,6 +13,9 @@ from gengof.samples.sorting import tie_weight
 
 # Counts that add up to no more than this may be written out, one point for each.
 FEW_POINTS = 2**20
+# A point lies inside a cell if it is within so many steps of the middle: a half, less rounding
+# errors.
+INSIDE_A_CELL = 0.499
 
 
 class Observations(NamedTuple):
@@ -40,7 +43,7 @@ class Observations(NamedTuple):
     @property
     def leeway(self) -> float:
         """How far outside a support a rounded value may lie, and its cell still reach into it."""
-        return 0.499 * (self.resolution or 0.0)
+        return INSIDE_A_CELL * (self.resolution or 0.0)
 
     def named(self, value: float) -> str:
         """For a message. A rounded value is its cell, whose middle the user may not know."""
@@ -53,6 +56,13 @@ class Observations(NamedTuple):
         if self.limits is None:
             return self.values
         return self.values[self.limits[0] == self.limits[1]][None]
+
+    def exact(self) -> "Observations":
+        """The same without the values that are censored."""
+        if self.limits is None:
+            return self
+        is_exact = np.equal(*self.limits)
+        return Observations(self.values[is_exact][None], self.weights[is_exact][None])
 
     def centre_and_spread(self) -> tuple[float, float]:
         """Roughly, for a search to start from."""

@@ -4,7 +4,7 @@
 = Limits <sec:limits>
 
 The levels here are measured at one true law for each model, and at a few sample sizes. They are evidence
-about those settings, and no proof. For fitted counts, censored data and residuals, and for far tails and findings, this paper measures nothing;
+about those settings, and no proof. For fitted counts, censored data, residuals and series, and for far tails and findings, this paper measures nothing;
 that is left to the audit. The contest has only continuous data, at one level, and a mean power weighs its cases as their authors happened to list them. The real data sets were chosen to show what the orders do, and are no
 sample of what users meet.
 

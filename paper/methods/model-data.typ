@@ -6,7 +6,7 @@
 = Real data against models <sec:model-data>
 
 #let found = result("model_examples.json")
-#let (visits, senators, air_conditioning: failures, food) = found
+#let (visits, senators, air_conditioning: failures, food, el_nino: el-nino) = found
 #let fit(data, name) = data.fits.find(fit => fit.name == name)
 #let gap(fit) = [#fixed(fit.distance.low, 2) to #fixed(fit.distance.high, 2)]
 #let shown(fit) = in-table(fit.pvalue, true)
@@ -29,6 +29,11 @@ before looking.
 #lead[Spending on food] Engel's #food.n households, from statsmodels too, give food against income. Normal errors about a straight line are
 rejected, with heavy tails as the finding. The scatter grows with income, and pooled residuals show that as tails. Logarithms of both lessen the
 misfit, and a gamma regression on log income is not rejected.
+
+#lead[El Niño] NOAA's sea surface temperatures off Peru, from statsmodels, cover #el-nino.n months from 1950. We subtract each calendar month's mean, and
+allow for the dependence as in @sec:series. The effective sample size is #fixed(fit(el-nino, "normality").effective_n, 0). Normality is still rejected, with a skew to the right.
+Taken as independent, the months before 1980 and those since differ beyond any doubt ($p$ #in-table(fit(el-nino, "periods").if_independent, false)). As series they only just
+do ($p$ = #shown(fit(el-nino, "periods"))), and no feature can be named.
 
 #let names = (
   poisson: "Poisson",

@@ -86,7 +86,8 @@ def test_a_workbook_a_european_file_and_a_pipe_give_one_answer(shell):
 
 def test_json_holds_the_fields_of_the_result_and_the_missing(shell):
     result = shell.json("test data/penguins.csv --column body_mass_g --by sex --method limit")
-    assert {field.name for field in dataclasses.fields(gengof.TestResult)} <= result.keys()
+    fields = {field.name for field in dataclasses.fields(gengof.TestResult)}
+    assert fields - result.keys() == {"effective_n"}  # which only a series has
     assert (result["groups"], result["n"]) == (["male", "female"], [168, 165])
     assert (result["n_missing"], result["format_version"]) == (11, 1)
     assert "9 values with no label" in result["warnings"][0]
@@ -161,3 +162,15 @@ def test_bad_input_gets_a_short_message(shell, arguments, message):
 )
 def test_a_bad_flag_is_refused_before_the_file_is_opened(shell, flags, message):
     assert message in shell.error(f"test absent.csv {flags}")
+
+
+def test_a_series_is_offered_its_flag_and_takes_it(shell):
+    command = "test data/el_nino.csv --column anomaly --fit norm"
+    assert "give --dependent" in shell(command).stderr
+    anomalies = np.loadtxt("data/el_nino.csv", delimiter=",", skiprows=1, usecols=3)
+    expected = gengof.one_sample(anomalies, fit="norm", dependent=True)
+    found = shell.json(f"{command} --dependent")
+    assert (found["pvalue"], found["effective_n"]) == (expected.pvalue, expected.effective_n)
+    assert not found["warnings"]
+    counted = "test data/doctor_visits.csv --column visits --counts records --fit poisson"
+    assert "frequency table" in shell.error(f"{counted} --dependent")

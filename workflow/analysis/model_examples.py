@@ -1,8 +1,9 @@
-"""Real data against fitted models: counts, censored times, and the errors of a regression.
+"""Real data against fitted models: counts, censored times, a regression and a series.
 
 Every test is the default call with order="auto". Rival families come from `compare_fits`.
 """
 
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -76,5 +77,23 @@ def food(data: Path) -> Row:
     return {"n": spent.size, "fits": [{"name": name} | _test(test) for name, test in tests.items()]}
 
 
+def el_nino(data: Path) -> Row:
+    """Each question is asked with the months taken as independent, and as a series."""
+    year, anomaly = map(partial(column, data / "el_nino.csv"), ("year", "anomaly"))
+    questions = {
+        "normality": partial(gengof.one_sample, anomaly, fit="norm"),
+        "periods": partial(gengof.two_sample, anomaly[year < 1980], anomaly[year >= 1980]),
+    }
+    rows = []
+    for name, test in questions.items():
+        with warnings.catch_warnings(action="ignore", category=gengof.DataWarning):
+            plain = test(order="auto")
+        series = test(order="auto", dependent=True)
+        more = {"effective_n": np.sum(series.effective_n), "if_independent": plain.pvalue}
+        rows.append({"name": name} | _test(series) | more)
+    return {"n": anomaly.size, "fits": rows}
+
+
 def run_model_examples(data: Path) -> Row:
-    return {each.__name__: each(data) for each in (visits, senators, air_conditioning, food)}
+    examples = visits, senators, air_conditioning, food, el_nino
+    return {each.__name__: each(data) for each in examples}

@@ -83,7 +83,7 @@ rule model_examples:
         code("workflow/scripts/run_model_examples.py"),
         expand(
             "data/{name}.csv",
-            name=["doctor_visits", "senators", "air_conditioning", "engel"],
+            name=["doctor_visits", "senators", "air_conditioning", "engel", "el_nino"],
         ),
     output:
         "results/model_examples.json",

@@ -15,6 +15,7 @@ from gengof.hypotheses.groups.permutations import MAX_BLOCKS, Permutations
 from gengof.hypotheses.groups.ranks import merged, ranks
 from gengof.samples.angles import wrap
 from gengof.samples.observations import Observations
+from gengof.samples.series import Series, ranked
 
 VARIANTS = ("symmetric", "published")
 # On a circle, wrapping may split a tie by a rounding error of this share of the period.
@@ -112,6 +113,9 @@ class GroupCase(Case):
             f"For the permutations, neighbouring ranks were merged into {counts.shape[2]} blocks."
         )
         return self._statistics(test, counts, 1)
+
+    def series(self, row: int, values: Floats) -> Series:
+        return ranked(values if self.hypothesis.period is None else self.hypothesis.prepare(values))
 
     def advise(self, test: CombinedTest, rows: slice, pvalues: Floats, notes: list[str]) -> None:
         """order="auto" is meant to see every kind of difference."""

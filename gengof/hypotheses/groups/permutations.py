@@ -20,8 +20,11 @@ from gengof.families.combination import CombinedTest, Member, alone
 from gengof.hypotheses.base import MarkovChain, NullDistribution, Sampler, Setting
 from gengof.hypotheses.groups import allocations
 from gengof.hypotheses.groups.ranks import Ranks, merged, ranks
+from gengof.laws.covariance import Covariance, outcomes_of
+from gengof.laws.dependent import Axes, axes_of_form
 from gengof.laws.deviations import CellModel, coarse_starts
 from gengof.laws.joint import JointDistributions, laws_of_forms, standard_laws
+from gengof.laws.projected import CONTINUOUS, Cells
 from gengof.laws.random_tables import random_tables
 
 # More distinct values than this are merged before they are permuted.
@@ -50,6 +53,7 @@ class Permutations(NullDistribution):
     """For groups of these sizes, and blocks of tied ranks; None if there are no ties."""
 
     drawing = "permutation"
+    is_of_ranks = True
 
     def __init__(self, sizes: list[int], blocks: np.ndarray | None, variant: str) -> None:
         self.sizes = sorted(sizes)
@@ -94,6 +98,19 @@ class Permutations(NullDistribution):
             return standard_laws(test, None, degrees)
         forms = [ranks(*member, self.blocks, self.variant).form() for member in test.members]
         return laws_of_forms(test, forms, degrees)
+
+    @property
+    def covariance(self) -> Covariance:
+        if not self._has_heavy_ties:
+            return outcomes_of(CONTINUOUS)
+        through = np.cumsum(merged(self.blocks))
+        return outcomes_of(Cells(np.append(0, through / through[-1])))
+
+    def axes(self, member: Member) -> Axes:
+        if not self._has_heavy_ties:
+            return super().axes(member)
+        shares = merged(self.blocks) / sum(self.sizes)
+        return axes_of_form(ranks(*member, self.blocks, self.variant).form(), shares, member)
 
     def work(self, test: CombinedTest) -> float:
         """Shuffling the points, and each member's triangular product with the table."""

@@ -18,7 +18,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family, table
 from gengof.hypotheses.groups.contingency import step_sums
-from gengof.laws.limit import Terms
+from gengof.laws.limit import NO_TERMS
 from gengof.laws.projected import QuadraticForm
 
 # These bound time and memory. Up to this many blocks, the template is held as a square matrix.
@@ -176,8 +176,7 @@ class Ranks:
         blocks = merged(self.blocks) if merge else self.blocks
         coarse = Ranks(self.family, self.order, blocks, self.variant)
         matrix = np.sqrt(coarse.blocks / self.size)[:, None] * coarse._centred
-        no_further_terms = Terms(np.empty(0), np.empty(0))
-        return QuadraticForm(matrix.T, no_further_terms, self.family.trace(self.order))
+        return QuadraticForm(matrix.T, NO_TERMS, self.family.trace(self.order))
 
 
 def merged(counts: np.ndarray) -> np.ndarray:

@@ -130,7 +130,9 @@ class Forecasts(Specified):
                 scores = np.vstack([self.scores(row) for row in y])
         _, low, high, _ = transform(self.null, observations._replace(values=y))
         kept = rng.random(y.size) * self.null.informative(observations) < 2 * _OUTCOMES
-        return SampleCovariance(low.ravel()[kept], high.ravel()[kept], scores[kept])
+        observed = self.scores(observations.values[0]) if callable(self.scores) else self.scores
+        observed = np.empty((observations.n, 0)) if observed is None else observed
+        return SampleCovariance(low.ravel()[kept], high.ravel()[kept], scores[kept], observed)
 
     def requirement(
         self, estimates: Estimates, observations: Observations

@@ -82,7 +82,7 @@ def is_from_statsmodels(thing: Any) -> bool:
     return any(kind.__module__.startswith("statsmodels.") for kind in type(thing).__mro__)
 
 
-def read_result(result: Any, notes: list[str]) -> RegressionModel:
+def read_result(result: Any, notes: list[str], is_series: bool = False) -> RegressionModel:
     model = getattr(result, "model", None)
     if model is None or not hasattr(result, "params"):
         raise TypeError(f"this {type(result).__name__} is not fitted; pass the result of its fit()")
@@ -92,7 +92,7 @@ def read_result(result: Any, notes: list[str]) -> RegressionModel:
     if name not in _READERS:
         reason = _REASONS.get(name, f"its likelihood is not known here. Instead {_BY_HAND}")
         raise ValueError(f"a {name.strip()} model cannot be tested: {reason}")
-    _check_estimation(result, notes)
+    _check_estimation(result, is_series, notes)
     parts = _READERS[name](result, model, notes)
     whole = _regression(result, model, parts, notes)
     regression = _at_maximum(whole, parts, notes)
@@ -108,7 +108,7 @@ def read_result(result: Any, notes: list[str]) -> RegressionModel:
     return RegressionModel(regression, label, names, coefficients)
 
 
-def _check_estimation(result: Any, notes: list[str]) -> None:
+def _check_estimation(result: Any, is_series: bool, notes: list[str]) -> None:
     kind = type(getattr(result, "_results", result)).__name__
     if kind.startswith(("L1", "Regularized")) or getattr(result, "regularized", False):
         raise ValueError(
@@ -129,10 +129,11 @@ def _check_estimation(result: Any, notes: list[str]) -> None:
             "again with a larger maxiter, another method, or covariates on like scales"
         )
     covariance = str(getattr(result, "cov_type", "")).lower()
-    if covariance.startswith(("cluster", "hac", "nw")):
+    if covariance.startswith(("cluster", "hac", "nw")) and not is_series:
         warn(
             f"The fit's cov_type={result.cov_type!r} suggests dependent observations. The test "
-            "takes them as independent; if they are not, its p-value may be far too small.",
+            "takes them as independent; if they are not, its p-value may be far too small. For a "
+            "series in the order of time, give dependent=True.",
             notes,
         )
     elif covariance.startswith("hc"):

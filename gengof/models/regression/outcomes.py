@@ -92,7 +92,7 @@ def regression_outcomes(regression: Regression, lattice: Lattice | None) -> Outc
 
     n = regression.n
     masses = chances * sizes[:, None] / n
-    return Outcomes(low, high, masses, scores, design, information / n, are_exact, y)
+    return Outcomes(low, high, masses, scores, design, information / n, are_exact, y, None, labels)
 
 
 def _shapes(regression: Regression, lattice: Lattice | None) -> list[Floats]:

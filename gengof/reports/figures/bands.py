@@ -96,7 +96,8 @@ def count_bounds(cumulative: CumulativeCounts) -> tuple[Floats, Floats]:
     mean = (draws.mean(axis=0) + prior * n * cumulative.levels) / (1 + prior)
     mean = np.clip(mean, 0.1 * n * cumulative.levels, n - 0.1 * n * (1 - cumulative.levels))
     binomial = mean * (1 - mean / n) + 1e-300
-    narrowing = np.clip((draws.var(axis=0) / binomial + prior) / (1 + prior), 0.02, 1)
+    widest = cumulative.inflation
+    narrowing = np.clip((draws.var(axis=0) / binomial + prior * widest) / (1 + prior), 0.02, widest)
 
     def deviance(counts: Floats) -> Floats:
         counts = np.clip(counts, 0, n)

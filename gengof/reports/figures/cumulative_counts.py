@@ -31,6 +31,8 @@ class CumulativeCounts(NamedTuple):
     sizes: Floats
     data: Floats
     draws: Floats
+    # The most by which dependence can raise the variance of a count.
+    inflation: float
 
 
 def cumulative_counts(diagnostics: Diagnostics) -> CumulativeCounts:
@@ -65,10 +67,25 @@ def _of_groups(diagnostics: GroupDiagnostics, rng: np.random.Generator) -> Cumul
         kept = np.arange(pooled.size - 1)
     blocks = np.diff(pooled[kept], prepend=0, append=pooled[-1])
     total = int(np.clip(_MOST_NUMBERS // (sizes.size * blocks.size), 200, _DRAWS))
-    tables = random_tables(rng, np.tile(sizes, (total, 1)), np.tile(blocks, (total, 1)))
-    draws = tables.cumsum(axis=2, dtype=float)[..., :-1]
+    levels, inflations = pooled[kept] / pooled[-1], diagnostics.inflations
+    if diagnostics.dependence is None:
+        tables = random_tables(rng, np.tile(sizes, (total, 1)), np.tile(blocks, (total, 1)))
+        draws = tables.cumsum(axis=2, dtype=float)[..., :-1]
+    else:  # each group by itself, and then set against them all
+        pairs = zip(sizes, inflations, strict=True)
+        draws = np.stack([_drawn(rng, *pair, levels, total) for pair in pairs], axis=1)
+        draws += sizes[:, None] * (levels - draws.sum(axis=1, keepdims=True) / sizes.sum())
     data = through[:, kept].astype(float)
-    return CumulativeCounts(pooled[kept] / pooled[-1], sizes.astype(float), data, draws)
+    return CumulativeCounts(levels, sizes.astype(float), data, draws, inflations.max())
+
+
+def _drawn(
+    rng: np.random.Generator, n: int, inflation: float, levels: Floats, total: int
+) -> Floats:
+    """Rows for n uniform points. Dependent ones come in clusters, as many as the effective size."""
+    clusters = round(n / inflation)
+    counts = rng.multinomial(clusters, np.diff(levels, prepend=0, append=1), total)
+    return counts.cumsum(axis=1, dtype=float)[:, :-1] * (n / clusters)
 
 
 def _of_sample(diagnostics: SampleDiagnostics, rng: np.random.Generator) -> CumulativeCounts:
@@ -80,19 +97,20 @@ def _of_sample(diagnostics: SampleDiagnostics, rng: np.random.Generator) -> Cumu
     count = spread_counts if diagnostics.overlaps else _whole_counts
     parts = []
     is_small = n <= _REFITTED_UP_TO * (10 if diagnostics.overlaps else 1)
-    if is_small and diagnostics.null.has_cheap_replicas:
+    if is_small and diagnostics.dependence is None and diagnostics.null.has_cheap_replicas:
         batches = progress.steps(range(8 if n <= 150 else 5 if n <= 500 else 2), "Drawing bands")
         drawn = (diagnostics.null.replicas(rng, _DRAWS // 8) for _ in batches)
         parts = [count(transformed, levels) for transformed in drawn if transformed is not None]
     if parts:
         draws = np.concatenate(parts)
     else:
-        counts = rng.multinomial(n, np.diff(levels, prepend=0, append=1), _DRAWS)
-        draws = counts.cumsum(axis=1, dtype=float)[:, :-1]
+        draws = _drawn(rng, n, diagnostics.inflation, levels, _DRAWS)
         if levels.size and not diagnostics.is_plain:
             draws = n * levels + _as_fitted(draws - n * levels, levels, diagnostics)
     data = count(diagnostics.transformed, levels)
-    return CumulativeCounts(levels, np.array([float(n)]), data, draws[:, None])
+    return CumulativeCounts(
+        levels, np.array([float(n)]), data, draws[:, None], diagnostics.inflation
+    )
 
 
 def _partition(diagnostics: SampleDiagnostics) -> Cells | None:

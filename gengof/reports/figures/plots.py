@@ -84,7 +84,9 @@ def plot_result(
             _mark_times([data.xaxis, quantiles.xaxis, quantiles.yaxis], explanation.scale)
         _process(process, bands.process(cumulative, *member))
         process.set(title=f"The process at order {evidence.order}", xlabel=titles[2])
-        errors = evidence.errors if isinstance(evidence, SampleEvidence) else None
+        errors = None
+        if isinstance(evidence, SampleEvidence):
+            errors = evidence.errors * np.sqrt(cumulative.inflation)
         limit = bands.component_limit(cumulative, *member, errors)
         _components(components, explanation.components, limit)
         figure.suptitle(f"{heading}\n{explanation.title}")

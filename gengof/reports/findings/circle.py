@@ -76,7 +76,7 @@ def of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
     step = observations.resolution or _step(values, counts, period)
     if diagnostics.transformed.distribution.logpmf is not None:
         step = float(np.diff(law.values).min(initial=period))
-    data = _angles(values, counts, observations.n, period, step)
+    data = _angles(values, counts, observations.n / diagnostics.inflation, period, step)
     assert law.widths is not None
     radians = 2 * np.pi / period
     means = harmonics(law.values * radians, law.shares, law.widths * radians)
@@ -100,7 +100,7 @@ def of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
 
 def of_groups(diagnostics: GroupDiagnostics) -> list[Finding]:
     assert diagnostics.period is not None
-    period, sizes = diagnostics.period, diagnostics.counts.sum(axis=1, dtype=float)
+    period, sizes = diagnostics.period, diagnostics.counts.sum(axis=1) / diagnostics.inflations
     step = _step(diagnostics.values, diagnostics.counts.sum(axis=0), period)
     groups = [
         _angles(diagnostics.values, counts, n, period, step)

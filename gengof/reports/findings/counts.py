@@ -6,6 +6,7 @@ finding.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,9 @@ def count_findings(diagnostics: SampleDiagnostics) -> list[Finding]:
     low, high = diagnostics.model.support
     if np.all(low == 0) and (diagnostics.is_fitted or np.max(high) + 1 >= _FEWEST_VALUES):
         found.append(_zeros(diagnostics, counts, outcomes))
-    return [each for each in found if each is not None and each.clarity >= CLEAR]
+    error = math.sqrt(diagnostics.inflation)
+    scaled = [replace(each, clarity=each.clarity / error) for each in found if each is not None]
+    return [each for each in scaled if each.clarity >= CLEAR]
 
 
 def _dispersion(

@@ -27,7 +27,7 @@ def far_values(sample: Measures, null: Measures) -> tuple[str, float]:
     parts, clarity = [], 0.0
     for side, word in ((1, "above"), (-1, "below")):
         # Where the extreme of n values usually lies, and what it passes once in 2,000 samples.
-        levels = 0.5 + side * (0.5 - np.array([0.5, 5e-4]) / n)
+        levels = 0.5 + side * (0.5 - np.array([0.5, 5e-4]) / data.weights.sum())
         usual, fence = (law.quantiles(levels) - origin) / unit - null.values[LOCATION, TRIMMED]
         if abs(fence - usual) < 0.3 * null.values[SPREAD, TRIMMED]:  # the null ends here
             continue

@@ -6,6 +6,7 @@ Samples and nulls become `masses`, their `measures` are set side by side in `con
 have findings of their own.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -79,7 +80,7 @@ def _of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
 
 
 def _features(diagnostics: SampleDiagnostics, allowed: set[int]) -> list[Finding]:
-    data = masses_of(diagnostics)
+    data = _deflated(masses_of(diagnostics), diagnostics.inflation)
     law = masses.of_null(diagnostics.transformed)
     size = int(np.clip(data.n, 1, SUBSAMPLE))
     sample, null = (measure(each, *law.frame(), size) for each in (data, law))
@@ -90,8 +91,9 @@ def _features(diagnostics: SampleDiagnostics, allowed: set[int]) -> list[Finding
     allowed = (allowed & _possible([data, law])) - fitted
     contrast = with_null(sample, null, kept)
     if diagnostics.is_plain:
+        rank = _mean_rank(diagnostics, law) / math.sqrt(diagnostics.inflation)
         ends = extremes.bare_ends(diagnostics.transformed, sample, null)
-        contrast = contrast._replace(rank=_mean_rank(diagnostics, law), ends=ends)
+        contrast = contrast._replace(rank=rank, ends=ends)
 
     coarse = _is_coarse([data, law])
     clear = clear_features(contrast, allowed, coarse, CLEAR, fitted=fitted)
@@ -109,6 +111,11 @@ def _features(diagnostics: SampleDiagnostics, allowed: set[int]) -> list[Finding
     return list(found.values())
 
 
+def _deflated(sample: Masses, inflation: float) -> Masses:
+    """The same values, but as precise as their effective number."""
+    return sample._replace(n=sample.n / inflation)
+
+
 def _of_groups(diagnostics: GroupDiagnostics) -> list[Finding]:
     """For each feature, the group in which it is clearest. Tiny groups may be left out."""
     sizes, blocks = (
@@ -117,11 +124,18 @@ def _of_groups(diagnostics: GroupDiagnostics) -> list[Finding]:
     )
     if blocks.size < 2:
         return []
-    size = int(min(SUBSAMPLE, np.sort(sizes)[(sizes.size - 1) // 2]))
+    inflations = diagnostics.inflations
+    mean_ranks = _mean_ranks(diagnostics, sizes, blocks) / np.sqrt(inflations.max())
+    size = int(min(SUBSAMPLE, np.sort(sizes / inflations)[(sizes.size - 1) // 2]))
     taken, pooled = np.flatnonzero(sizes >= size), masses.of_counts(diagnostics.values, blocks)
-    tables = [masses.of_counts(diagnostics.values, diagnostics.counts[group]) for group in taken]
+    tables = [
+        _deflated(
+            masses.of_counts(diagnostics.values, diagnostics.counts[group]), inflations[group]
+        )
+        for group in taken
+    ]
     measures = [measure(table, *pooled.frame(), size) for table in tables]
-    contrasts = among(measures, _mean_ranks(diagnostics, sizes, blocks)[taken])
+    contrasts = among(measures, mean_ranks[taken])
 
     needed, clearest = clear_among(sizes.size), dict[int, tuple[float, int]]()
     leads = np.abs([[each.lead(feature) for feature in range(SPREAD, 4)] for each in contrasts])

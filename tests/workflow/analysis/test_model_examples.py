@@ -55,6 +55,13 @@ def test_each_model_of_spending_does_better_than_the_last(fits):
     assert findings(linear) == {("tails", 1)}
 
 
+def test_dependence_leaves_the_skew_of_el_nino_and_little_of_the_change(fits):
+    normality, periods = fits["el_nino"].values()
+    assert normality["pvalue"] < 0.001 and findings(normality) == {("skew", 1)}
+    assert periods["if_independent"] < 1e-8 and 0.01 < periods["pvalue"] <= 0.05
+    assert not findings(periods)
+
+
 def test_the_scatter_of_spending_grows_with_income():
     income, food = (column(DATA / "engel.csv", name) for name in ("income", "food"))
     residuals = food - np.polyval(np.polyfit(income, food, 1), income)

@@ -1,0 +1,120 @@
+"""Whether a rejection may come from dependence between rows, which the user did not allow for.
+
+Each value is set against its past in three ways: its rank against the last one, its rank against an
+exponentially weighted mean, and its distance from the middle against such a mean. The latter two
+see slow dependence under noise. Under independence each sum of products is a martingale. It is
+divided by the root of its own squares, so that neither ties nor rare values make it large.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from gengof.compiled import Floats, inline, vector_kernel
+from gengof.hypotheses.base import Case
+from gengof.laws.serial import SerialDependence
+from gengof.samples.series import Series
+from gengof.warning import warn
+
+# Each of the three passes this z-score in 0.13% of independent samples.
+_CLEAR = 3.0
+# A smaller correlation with the past does not matter, nor does a larger share of n as the
+# effective size: that leaves a test at 0.05 a level of 0.08 at most.
+_LEAST_CORRELATION = 0.08
+_HARMLESS_SHARE = 0.8
+# The weight of the last value in the mean, which so remembers about as long as daily volatility.
+_NEWEST = 0.1
+# Ranks among this many of the values are near enough to the true ones, and need no sort.
+_PIVOTS = 12
+# So that the look costs little beside the test, it takes this many values, or this share if that is
+# more, in a few stretches that span the series.
+_LOOKED_AT = 512
+_SHARE_LOOKED_AT = 0.02
+_STRETCHES = 4
+# Values are sorted, perhaps within groups, if this share of their changes goes one way.
+_ONE_WAY = 0.9
+# So few values, each in one run, are a frequency table that was written out. More are a chain.
+_LONGEST_TABLE = 30
+
+
+def depends_on_order(case: Case, values: Floats, looks: int) -> bool:
+    """For one sample of a case, in the order of its rows. The call `looks` at so many in all."""
+    looked_at = _looked_at(values.size)
+    low, high = case.residuals or (values, values)
+    # Of an interval only the middle has one mean, whatever the distribution of its row.
+    seen = low[looked_at] if low is high else low[looked_at] + high[looked_at]
+    squared_z = _against_the_past(seen, low is high)
+    return squared_z > _CLEAR**2 + 2 * math.log(looks) and not _are_sorted(values[looked_at])
+
+
+def warn_of_dependence(subject: str, series: Series, is_circular: bool, notes: list[str]) -> bool:
+    """Whether there was enough of it to warn."""
+    size = SerialDependence(series, is_circular).effective_size
+    if size > _HARMLESS_SHARE * series.n:
+        return False
+    warn(
+        f"Neighbouring rows of {subject} are not independent: the effective sample size is about "
+        f"{float(f'{size:.2g}'):,.0f}, of {series.n:,}. The p-value may be far too small. If the "
+        "rows are in time order, give dependent=True; if they come in groups, test each group.",
+        notes,
+    )
+    return True
+
+
+@lru_cache(64)
+def _looked_at(n: int) -> np.ndarray:
+    count = max(_LOOKED_AT, int(_SHARE_LOOKED_AT * n))
+    if n <= count:
+        return np.arange(n)
+    length = count // _STRETCHES
+    starts = np.linspace(0, n - length, _STRETCHES).astype(int)
+    return np.add.outer(starts, np.arange(length)).ravel()
+
+
+def _are_sorted(values: Floats) -> bool:
+    steps = np.diff(values)
+    rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
+    is_table = rises + falls + 1 == np.unique(values).size <= _LONGEST_TABLE
+    return bool(is_table or max(rises, falls) >= _ONE_WAY * (rises + falls))
+
+
+@inline
+def _coarse_ranks(x: Floats) -> Floats:
+    """Twice each value's mid-rank among some evenly spaced ones."""
+    ranks = np.zeros(x.size)
+    for k in range(_PIVOTS):
+        pivot = x[(2 * k + 1) * x.size // (2 * _PIVOTS)]
+        for t in range(x.size):
+            ranks[t] += (1.0 if x[t] > pivot else 0.0) + (1.0 if x[t] >= pivot else 0.0)
+    return ranks
+
+
+@vector_kernel
+def _against_the_past(x: Floats, are_points: bool) -> float:
+    """The largest squared z-score of the three. Of intervals, x holds the sums of their ends."""
+    scores = _coarse_ranks(x) if are_points else x
+    scores -= scores.mean()
+    distances = np.abs(scores)
+    distances -= distances.mean()
+    mean_scores = np.zeros(x.size)
+    mean_distances = np.zeros(x.size)
+    of_scores = of_distances = 0.0
+    for t in range(1, x.size):
+        mean_scores[t] = of_scores = (1 - _NEWEST) * of_scores + scores[t - 1]
+        mean_distances[t] = of_distances = (1 - _NEWEST) * of_distances + distances[t - 1]
+    of_location = max(_squared_z(scores[1:], scores[:-1]), _squared_z(scores, mean_scores))
+    return max(of_location, _squared_z(distances, mean_distances)) if are_points else of_location
+
+
+@inline
+def _squared_z(present: Floats, past: Floats) -> float:
+    """0 unless the correlation is positive, and large enough to matter."""
+    products = squared_products = squares = squared_pasts = 0.0
+    for t in range(present.size):
+        products += present[t] * past[t]
+        squared_products += (present[t] * past[t]) ** 2
+        squares += present[t] ** 2
+        squared_pasts += past[t] ** 2
+    is_large = products > _LEAST_CORRELATION * math.sqrt(squares * squared_pasts)
+    return products**2 / squared_products if is_large else 0.0
