@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gengof import arguments, progress, warning
+from gengof.api import truncating
 from gengof.api.one_sample import METHODS
 from gengof.api.recorded import follow_sample, lattice_in, rounding_matters, stated_lattice
 from gengof.calibration.plan import checked_plan
@@ -23,7 +24,9 @@ from gengof.models.candidates import (
     has_movable_pole,
 )
 from gengof.models.continuous.family import ContinuousFamily, is_circular
+from gengof.models.discrete.family import DiscreteFamily
 from gengof.models.fitted import model_of
+from gengof.models.truncation import Truncation
 from gengof.recording.limits import with_rounded_limits
 from gengof.reports.comparison import Comparison, Fit, ranked
 from gengof.reports.results import TestResult
@@ -45,6 +48,7 @@ def compare_fits(
     rng: Any = None,
     nan_policy: str = "raise",
     workers: int = 1,
+    truncation: tuple[float | None, float | None] | None = None,
 ) -> Comparison:
     """Fit several families to one sample, rank them by AIC, and test each.
 
@@ -55,7 +59,7 @@ def compare_fits(
         SciPy families or their names. One for positive values then has `loc` at 0, and one for
         proportions spans [0, 1]. A pair such as ``("binom", {"n": 10})`` names the known parameters
         itself, so ``("gamma", {})`` fits `loc` too. The default is a short list for the data.
-    counts, resolution, rounding, family, order, n_resamples, rng, workers
+    counts, resolution, rounding, truncation, family, order, n_resamples, rng, workers
         As in `one_sample`. With the default list, or order="auto", values on an evident grid are
         taken as rounded to it wherever that matters.
     nan_policy : {"raise", "omit"}
@@ -84,8 +88,21 @@ def compare_fits(
     if data.shape:
         raise ValueError(f"x must be one sample, but has the shape {np.shape(x)}")
     on_reading = tuple(notes)
+    window = given = truncating.checked_truncation(truncation, None)
+    as_read = data
     data, lattice, chosen, extent = _setting(data, candidates, resolution, rounding, test, notes)
     is_mixed = not all(each.is_discrete for each in chosen)
+    if given:
+        if (
+            not lattice
+            and not any(each.is_discrete for each in chosen)
+            and (candidates is None or test.is_auto)
+        ):
+            lattice = truncating.shown_lattice(data, notes)
+        notes.append(f"Each distribution is {given.words}.")
+        window = truncating.as_seen(given, as_read, lattice)
+        if any(each.is_discrete for each in chosen):  # a limit c parts "up to c" from "above c"
+            window = Truncation(*(float(np.floor(end)) + 0.5 for end in given))
     observations = _observations(data, lattice)
     fits = []
     with warning.collected() as messages:
@@ -93,12 +110,14 @@ def compare_fits(
             fit = Fit(candidate.distribution, candidate.known)
             try:
                 _check_comparable(candidate, is_mixed, extent, lattice)
-                model = model_of(candidate.distribution, candidate.known, None, n_resamples >= 999)
+                model = model_of(
+                    candidate.distribution, candidate.known, None, n_resamples >= 999, window
+                )
                 own = None if candidate.is_discrete else lattice
                 result = follow_sample(
                     data, model, own, test, new_plan(), list(on_reading), may_infer=False
                 )
-                fits.append(_with_likelihood(fit, result, candidate, observations))
+                fits.append(_with_likelihood(fit, result, candidate.family(window), observations))
             except (ValueError, ArithmeticError, RuntimeError) as fault:
                 fits.append(replace(fit, reason=str(fault)))
     for message in messages:  # what every candidate's test says of the data is said once
@@ -213,9 +232,11 @@ def _check_comparable(
 
 
 def _with_likelihood(
-    fit: Fit, result: TestResult, candidate: Candidate, observations: Observations
+    fit: Fit,
+    result: TestResult,
+    family: ContinuousFamily | DiscreteFamily,
+    observations: Observations,
 ) -> Fit:
-    family = candidate.family()
     fit = replace(fit, result=result)
     columns = {name: np.array([[value]]) for name, value in result.parameters.items()}
     total = family.log_likelihood(observations, columns).item()

@@ -17,7 +17,7 @@ from gengof.laws.joint import standard_laws
 from gengof.laws.limit import spectrum, tail, with_tail
 from gengof.laws.projected import GRID
 from gengof.models import distributions
-from gengof.models.specified import Specified
+from gengof.models.base import NO_ESTIMATES, Model
 from gengof.models.transform import transform
 from gengof.polynomials import composite_gauss
 from gengof.recording.schemes import record
@@ -32,14 +32,14 @@ class NoncentralPower:
     def __init__(
         self,
         alternative: distributions.Distribution,
-        model: Specified,
+        model: Model,
         test: CombinedTest,
         significance: float,
     ) -> None:
         levels, weights = (array.ravel() for array in composite_gauss(GRID, 2))
         x = record(alternative.quantiles(levels)[:, None], model, None)
-        transformed = transform(model.null, Observations(x))
-        low, high = model.null.support
+        transformed = transform(model.distribution(NO_ESTIMATES), Observations(x))
+        low, high = model.support
         is_inside = (x[:, 0] >= low) & (x[:, 0] <= high)
         self._impossible = float(weights @ ~is_inside)
         if self._impossible:

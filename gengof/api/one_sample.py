@@ -4,24 +4,28 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from numpy.typing import ArrayLike
+import numpy as np
 
 from gengof import arguments
-from gengof.api import series
+from gengof.api import series, truncating
+from gengof.api.each_group import each_group
 from gengof.api.recorded import follow_sample, stated_lattice
 from gengof.calibration.plan import checked_plan
 from gengof.families.base import Family
 from gengof.families.combination import combined_test
+from gengof.models.base import Model
 from gengof.models.specified import specified
+from gengof.models.truncation import Truncation
 from gengof.reports.results import TestResult
 from gengof.samples.angles import check_angle_units
 from gengof.samples.data import Data, read
+from gengof.samples.grouping import is_groupby
 
 METHODS = ("auto", "limit", "corrected", "simulation")
 
 
 def one_sample(
-    x: ArrayLike,
+    x: Any,
     null: Any = None,
     *,
     fit: Any = None,
@@ -37,21 +41,24 @@ def one_sample(
     axis: int | None = 0,
     nan_policy: str = "raise",
     workers: int = 1,
-    counts: ArrayLike | None = None,
+    counts: Any = None,
     dependent: bool = False,
+    truncation: tuple[float | None, float | None] | None = None,
 ) -> TestResult:
     """Test whether the sample x comes from the law `null`, or from the family `fit`.
 
     Parameters
     ----------
-    x : array_like
+    x : array_like, or a mapping or pandas groupby of them
         The data. Masked values are left out. Censored values come as ``scipy.stats.CensoredData``.
+        Groups get a test each, and the result has arrays with an entry for each.
     null : SciPy distribution or callable, optional
         A fully specified law, continuous or discrete, or a cdf. Its parameters must not come from
         the data; `fit` is for that. The default is uniform on [0, 1], or on the circle.
     fit : str or SciPy family, optional
         A family, continuous or discrete, whose parameters are estimated by maximum likelihood.
-        For a discrete one `loc` is 0, and a binomial needs ``known={"n": ...}``.
+        For a discrete one `loc` is 0, and a binomial needs ``known={"n": ...}``. Besides SciPy's
+        there are "zipoisson" and "zinbinom", which are zero-inflated.
     known : dict, optional
         The parameters of `fit` that are not estimated, as in ``{"loc": 0}``.
     family : str or Family, optional
@@ -88,6 +95,9 @@ def one_sample(
         Whether the values are a stationary series, in the order of time. The test is then one of
         its marginal distribution, and the result gives the effective sample size. A missing value
         is left out, and its neighbours count as next to each other.
+    truncation : (low, high), optional
+        Only values above `low` and at most `high` could be seen, as with losses above a deductible.
+        Either may be None. The parameters are those of the distribution before truncation.
 
     Returns
     -------
@@ -105,28 +115,54 @@ def one_sample(
     >>> gengof.one_sample(x, fit="norm", order=2).pvalue > 0.5
     True
     """
-    notes: list[str] = []
-    data = read(["x"], [x], None if counts is None else [counts], axis, nan_policy, notes)
     plan = checked_plan(method, METHODS, n_resamples, rng, workers)
-    if dependent is not False:
-        data = series.checked(data, dependent, plan, notes)
+    period = arguments.optional_length(period, "period")
     # With a method or a few resamples of their own, users have agreed to wait for a slow family.
     is_default = plan.method == "auto" and plan.n_resamples >= 999
-    period = arguments.optional_length(period, "period")
-    model = None
-    if fit is not None:
-        if null is not None:
-            raise ValueError("give either null=, with given parameters, or fit=; not both")
-        model = _fitted().model_of(fit, known, period, is_default)
-        period = model.period
-    elif known is not None:
-        raise ValueError("known= names parameters of fit=, which is not given")
-    if period is not None:
-        _check_angles(data, period, notes)
+    window = None if truncation is None else truncating.checked_truncation(truncation, period)
+    fitted = fitted_model(null, fit, known, period, is_default, window)
+    period = period if fitted is None else fitted.period
     test = combined_test(family, order, period, has_origin=fit is not None)
-    lattice = stated_lattice(data, resolution, rounding, period, test.is_auto, notes)
-    model = model or specified(null, period, lattice)
-    return follow_sample(data, model, lattice, test, plan, notes)
+
+    def of_data(data: Data, notes: list[str]) -> TestResult:
+        if dependent is not False:
+            data = series.checked(data, dependent, plan, notes)
+        if period is not None:
+            _check_angles(data, period, notes)
+        lattice = stated_lattice(data, resolution, rounding, period, test.is_auto, notes)
+        model = fitted or specified(null, period, lattice, window)
+        if window:
+            if not lattice and test.is_auto and not model.is_discrete:
+                lattice = truncating.shown_lattice(data, notes)
+            if (seen := truncating.as_seen(window, data, lattice)) != window:
+                fitted_there = fitted_model(null, fit, known, period, is_default, seen)
+                model = fitted_there or specified(null, period, lattice, seen)
+        return follow_sample(data, model, lattice, test, plan, notes)
+
+    if type(x) is not np.ndarray and (isinstance(x, Mapping) or is_groupby(x)):
+        return each_group(x, counts, nan_policy, of_data)
+    notes: list[str] = []
+    return of_data(
+        read(["x"], [x], None if counts is None else [counts], axis, nan_policy, notes), notes
+    )
+
+
+def fitted_model(
+    null: Any,
+    fit: Any,
+    known: Any,
+    period: float | None,
+    is_default: bool,
+    window: Truncation | None = None,
+) -> Model | None:
+    """That of the argument `fit`, if it is given."""
+    if fit is None:
+        if known is not None:
+            raise ValueError("known= names parameters of fit=, which is not given")
+        return None
+    if null is not None:
+        raise ValueError("give either null=, with given parameters, or fit=; not both")
+    return _fitted().model_of(fit, known, period, is_default, window)
 
 
 @cache

@@ -1,7 +1,7 @@
 """How often would the test reject, and how many observations does it need?"""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import Any
@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from gengof import arguments, progress, warning
-from gengof.api.study import Study
+from gengof.api.one_sample import fitted_model
+from gengof.api.study import OfGroups, OfOneSample, Study
 from gengof.families.base import Family
 from gengof.families.combination import combined_test
 from gengof.models.specified import specified
 
+_USUAL_SAMPLES = 10_000
 _LARGEST_N = 10**9
 # Up to here `sample_size` searches by simulation, since the limit can be off by a few points.
 _SIMULATED_UP_TO = 500
@@ -31,7 +33,7 @@ class PowerResult:
 
     power: float
     standard_error: float
-    n: int
+    n: int | tuple[int, ...]
     family: str
     order: int | tuple[int, ...] | str
     significance: float
@@ -40,7 +42,7 @@ class PowerResult:
 
 def power(
     alternative: Any,
-    n: int,
+    n: int | Sequence[int],
     *,
     null: Any = None,
     family: str | Family | None = None,
@@ -48,25 +50,30 @@ def power(
     period: float | None = None,
     significance: float = 0.05,
     method: str = "simulation",
-    n_resamples: int = 10_000,
+    n_resamples: int = _USUAL_SAMPLES,
     rng: Any = None,
     workers: int = 1,
+    fit: Any = None,
+    known: Mapping[str, float] | None = None,
 ) -> PowerResult:
-    """The probability that `one_sample` rejects `null` when n values come from `alternative`.
+    """The probability that a test rejects its null when n values come from `alternative`.
 
     Parameters
     ----------
-    alternative : SciPy distribution or callable
+    alternative : SciPy distribution or callable, or a list of them
         For a simulation it may also be a function ``(rng, shape)`` that returns such an array.
-    n : int
-    null, family, order, period, rng, workers
+        A list has one for each group, and the test is then that of `k_sample`.
+    n : int or sequence of int
+        For groups, the size of each, or one for all.
+    null, fit, known, family, order, period, rng, workers
         As in `one_sample`.
     significance : float
     method : {"simulation", "asymptotic"}
         "asymptotic" uses the non-central limit law, which is quick and suits n of 100 or more.
         It warns where outliers make it wrong.
     n_resamples : int
-        The number of simulated samples.
+        The number of simulated samples. For a fit or groups, the default stands for as many as
+        take about a second, and the standard error tells what that cost.
 
     Returns
     -------
@@ -81,19 +88,20 @@ def power(
     ...  for order in (1, 2)]
     [0.3, 0.6]
     """
-    n = arguments.positive_integer(n, "n")
-    study = _study(alternative, null, family, order, period, significance)
+    study = _study(alternative, null, fit, known, family, order, period, significance)
+    sizes = _checked_sizes(n, study)
     samples, workers = arguments.resamples(n_resamples), arguments.threads(workers)
     rng, error = arguments.generator(rng), 0.0
     if arguments.one_of(method, "method", ("simulation", "asymptotic")) == "asymptotic":
-        value = study.asymptotic.power(n)
-        if not study.asymptotic.holds(n):
+        value = study.asymptotic.power(sizes)
+        if not study.asymptotic.holds(sizes):
             warning.warn(_OUTLIERS, [])
     else:
-        value = study.simulated(n, samples, rng, workers)
-        error = math.sqrt(value * (1 - value) / samples)
+        if samples == _USUAL_SAMPLES:
+            samples = int(min(samples, study.affordable(sizes)))
+        value, error = study.simulated(sizes, samples, rng, workers)
     test = study.test
-    return PowerResult(value, error, n, test.family, test.order, study.significance, method)
+    return PowerResult(value, error, sizes, test.family, test.order, study.significance, method)
 
 
 def sample_size(
@@ -106,11 +114,15 @@ def sample_size(
     period: float | None = None,
     significance: float = 0.05,
     method: str = "auto",
-    n_resamples: int = 10_000,
+    n_resamples: int = _USUAL_SAMPLES,
     rng: Any = None,
     workers: int = 1,
+    fit: Any = None,
+    known: Mapping[str, float] | None = None,
 ) -> int:
     """The smallest n at which the test has the given power against `alternative`.
+
+    For groups, it is the size of each.
 
     The arguments are those of `power`. Here `method` may also be "auto", which simulates, with a
     fixed seed unless `rng` is given. An asymptotic answer above 500 stands if a simulation agrees,
@@ -125,7 +137,7 @@ def sample_size(
     True
     """
     target = arguments.probability(power, "power")
-    study = _study(alternative, null, family, order, period, significance)
+    study = _study(alternative, null, fit, known, family, order, period, significance)
     if target <= study.significance:
         raise ValueError(f"power must exceed significance={significance:g}, but is {target:g}")
     arguments.one_of(method, "method", ("auto", "simulation", "asymptotic"))
@@ -133,8 +145,8 @@ def sample_size(
     asked, workers = arguments.resamples(n_resamples), arguments.threads(workers)
 
     def samples(n: int) -> int:
-        affordable = max(_AFFORDABLE_POINTS // n, _FEWEST_SAMPLES)
-        return min(asked, affordable) if method == "auto" else asked
+        affordable = min(max(_AFFORDABLE_POINTS // n, _FEWEST_SAMPLES), study.affordable(n))
+        return int(min(asked, affordable)) if method == "auto" else asked
 
     with progress.bar("Searching for the sample size", None):
         guess, largest = 16, 20_000
@@ -147,7 +159,7 @@ def sample_size(
             if method == "asymptotic" or (method == "auto" and is_costly and is_sound):
                 return guess
             if method == "auto" and is_large and is_sound:
-                found = study.simulated(guess, samples(guess), rng, workers)
+                found = study.simulated(guess, samples(guess), rng, workers).value
                 if abs(found - target) < 0.005 + 3 * math.sqrt(
                     target * (1 - target) / samples(guess)
                 ):
@@ -157,14 +169,40 @@ def sample_size(
 
 
 def _study(
-    alternative: Any, null: Any, family: Any, order: Any, period: Any, significance: Any
+    alternative: Any,
+    null: Any,
+    fit: Any,
+    known: Any,
+    family: Any,
+    order: Any,
+    period: Any,
+    significance: Any,
 ) -> Study:
     period = arguments.optional_length(period, "period")
-    test, level = (
-        combined_test(family, order, period),
-        arguments.probability(significance, "significance"),
-    )
-    return Study(alternative, specified(null, period, None), test, level)
+    level = arguments.probability(significance, "significance")
+    fitted = fitted_model(null, fit, known, period, True)
+    period = period if fitted is None else fitted.period
+    test = combined_test(family, order, period, has_origin=fitted is not None)
+    if not isinstance(alternative, list | tuple | Mapping):
+        return OfOneSample(alternative, fitted or specified(null, period, None), test, level)
+    if null is not None or fit is not None:
+        raise ValueError("groups are compared with each other, and take neither null= nor fit=")
+    groups = list(alternative.values() if isinstance(alternative, Mapping) else alternative)
+    return OfGroups(groups, period, test, level)
+
+
+def _checked_sizes(n: Any, study: Study) -> Any:
+    if isinstance(study, OfGroups) and np.ndim(n) == 1:
+        if len(n) != len(study.alternatives):
+            raise ValueError(
+                f"n must have a size for each of the {len(study.alternatives)} groups, not {len(n)}"
+            )
+        return tuple(arguments.positive_integer(each, "n") for each in n)
+    if (n := arguments.positive_integer(n, "n")) < study.fewest:
+        raise ValueError(
+            f"n must be at least {study.fewest} to leave anything to test after the fit"
+        )
+    return n
 
 
 def _by_simulation(
@@ -180,16 +218,18 @@ def _by_simulation(
 
     def suffices(n: int) -> bool:
         """A tenth of the samples is enough, unless the power is near the target."""
+        if n < study.fewest:
+            return False
         few = samples(n) // 10
         if few >= _FEWEST_SAMPLES:
-            rough = study.simulated(n, few, np.random.default_rng(seed), workers)
+            rough = study.simulated(n, few, np.random.default_rng(seed), workers).value
             if abs(rough - target) > 2 / math.sqrt(few):
                 return rough > target
-        return study.simulated(n, samples(n), np.random.default_rng(seed), workers) >= target
+        return study.simulated(n, samples(n), np.random.default_rng(seed), workers).value >= target
 
     n = _smallest(suffices, guess, largest, 0.005)
     # The search favours an n whose draws were lucky, so fresh ones have the last word.
-    reached = study.simulated(n, 4 * samples(n), rng, workers)
+    reached = study.simulated(n, 4 * samples(n), rng, workers).value
     if not 0 < reached < 1 or abs(reached - target) > 0.03:
         return n
     # Near the target, the normal quantile of the power is about linear in √n.

@@ -16,6 +16,7 @@ from gengof.families.base import Family
 from gengof.families.combination import combined_test
 from gengof.laws.covariance import whitener
 from gengof.models.base import Model
+from gengof.models.regression.ensemble import Ensemble
 from gengof.models.regression.forecasts import Forecasts, Scores
 from gengof.models.regression.from_statsmodels import BINARY, is_from_statsmodels, read_result
 from gengof.models.specified import specified
@@ -42,6 +43,7 @@ def residual_test(
     nan_policy: str = "raise",
     workers: int = 1,
     dependent: bool = False,
+    ensemble: Any = None,
 ) -> TestResult:
     """Test whether each response has the distribution that a model or a forecast gives it.
 
@@ -68,6 +70,9 @@ def residual_test(
         For missing observations that come with `laws`.
     dependent : bool
         Whether the residuals are a stationary series, in the order of the rows.
+    ensemble : array_like, optional
+        In place of `laws`: forecasts as draws, with a row for each observation and a column for
+        each member. Ties are allowed. With `resolution`, the members are rounded as y is.
 
     Returns
     -------
@@ -91,7 +96,12 @@ def residual_test(
     resolution = arguments.optional_length(resolution, "resolution")
     notes: list[str] = []
     own: Model
-    if is_from_statsmodels(model):
+    if ensemble is not None:
+        if laws is not None or scores is not None or is_from_statsmodels(model):
+            raise TypeError("ensemble= stands for the whole forecast; give it with y alone")
+        own = of_draws = _ensemble(model, ensemble, resolution, rounding, nan_policy, notes)
+        y, counts, resolution, rounding = of_draws.ranks, None, None, "nearest"
+    elif is_from_statsmodels(model):
         if laws is not None or scores is not None:
             raise TypeError("a fitted model brings its own distributions and scores; give it alone")
         own = regression = read_result(model, notes, bool(dependent))
@@ -99,7 +109,8 @@ def residual_test(
     elif laws is None:
         raise TypeError(
             "residual_test needs a fitted statsmodels result, or observations with their laws as "
-            f"in residual_test(y, stats.poisson(means)), not a {type(model).__name__} alone"
+            f"in residual_test(y, stats.poisson(means)) or their ensemble=, not a "
+            f"{type(model).__name__} alone"
         )
     else:
         own, y = _forecasts(model, laws, scores, resolution, nan_policy, notes)
@@ -112,10 +123,7 @@ def residual_test(
     return follow_sample(data, own, lattice, test, plan, notes)
 
 
-def _forecasts(
-    source: Any, laws: Any, scores: Any, resolution: float | None, nan_policy: str, notes: list[str]
-) -> tuple[Model, Floats]:
-    """The model, and the observations that are not missing."""
+def _observed(source: Any, nan_policy: str, notes: list[str]) -> Data:
     if is_censored(source) and source.num_censored():
         raise ValueError(
             "y is censored, but CensoredData sorts its values by their kind of censoring, so they "
@@ -125,6 +133,47 @@ def _forecasts(
     data = read(["y"], [source], None, 0, nan_policy, notes)
     if data.shape:
         raise ValueError(f"y must be one-dimensional, but has the shape {np.shape(source)}")
+    return data
+
+
+def _ensemble(
+    source: Any,
+    draws: Any,
+    resolution: float | None,
+    rounding: str,
+    nan_policy: str,
+    notes: list[str],
+) -> Ensemble:
+    data = _observed(source, nan_policy, notes)
+    y, members = data.rows[0][0], numbers(draws, "ensemble")
+    if members.ndim != 2 or len(members) != y.size or not members.size:
+        hint = "; transpose it" * (members.ndim == 2 and members.shape[1] == y.size)
+        raise ValueError(
+            f"ensemble must have a row for each of the {y.size:,} observations and a column for "
+            f"each member, but has the shape {members.shape}{hint}"
+        )
+    if np.isinf(members).any():
+        raise ValueError("ensemble holds an infinite value; remove it or replace it")
+    if nan_policy == "raise" and np.isnan(members).any() and not np.ma.isMaskedArray(draws):
+        raise ValueError(
+            "ensemble holds missing values (NaN); pass nan_policy='omit' to leave them out"
+        )
+    if lattice := stated_lattice(data, resolution, rounding, None, False, notes):
+        y, members = lattice.middles(y), lattice.nearest(members)
+    kept = ~np.isnan(y) & ~np.isnan(members).all(axis=1)
+    model = Ensemble(y[kept], members[kept]) if kept.any() else None
+    if model is None or not model.informative:
+        raise ValueError(
+            "no observation has a member that differs from it, so nothing is left to test"
+        )
+    return model
+
+
+def _forecasts(
+    source: Any, laws: Any, scores: Any, resolution: float | None, nan_policy: str, notes: list[str]
+) -> tuple[Model, Floats]:
+    """The model, and the observations that are not missing."""
+    data = _observed(source, nan_policy, notes)
     kept = ~np.isnan(data.rows[0][0])
     y = data.rows[0][0, kept]
     forecasts = Forecasts(laws, kept)

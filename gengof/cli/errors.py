@@ -20,7 +20,8 @@ import click
 
 _WARNINGS, _SUBJECT = "gengof.warnings", "gengof.subject"
 _ARGUMENTS = (
-    "null|fit|known|family|order|period|resolution|rounding|method|variant|significance|power"
+    "null|fit|known|family|order|period|resolution|rounding|method|variant|significance|power|"
+    "truncation"
 )
 _RESPELLINGS = [
     (r"\bdependent=True\b", "--dependent"),

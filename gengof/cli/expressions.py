@@ -52,7 +52,9 @@ def parse_law(text: str, *, may_be_fitted: bool = False) -> Any:
     head = tree.func if isinstance(tree, ast.Call) else tree
     if not isinstance(head, ast.Name):
         raise ValueError(f"{text!r} is not {example}")
-    family = _scipy_family(head.id)
+    from gengof.models.discrete.zero_inflated import ZERO_INFLATED
+
+    family = ZERO_INFLATED.get(head.id) or _scipy_family(head.id)
     shapes = (family.shapes or "").replace(",", " ").split()
     continuous = hasattr(family, "pdf")
     names = [*shapes, "loc", *["scale"] * continuous]

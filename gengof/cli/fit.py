@@ -67,6 +67,7 @@ def _are_discrete(listed: list[Any], sample: Sample, resolution: float | None) -
 )
 @options.resolution
 @options.rounding
+@options.truncation
 @options.family
 @options.order
 @options.resamples(999)
@@ -79,6 +80,7 @@ def fit(
     candidates: tuple[list[Any], ...],
     resolution: float | None,
     rounding: str,
+    truncation: Any,
     family: str | None,
     order: Any,
     resamples: int,
@@ -97,7 +99,7 @@ def fit(
     data, counts = sample.arguments(discrete=_are_discrete(listed, sample, resolution))
     fits = gengof.compare_fits(
         data, listed or None, resolution=resolution, family=family, order=order,
-        n_resamples=resamples, rng=seed, rounding=rounding, **counts,
+        n_resamples=resamples, rng=seed, rounding=rounding, truncation=truncation, **counts,
     )  # fmt: skip
     notes = [note for note in map(as_flags, fits.notes) if not was_warned(note)]
     rows = (dataclasses.replace(row, reason=row.reason and as_flags(row.reason)) for row in fits)

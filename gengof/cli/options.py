@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from gengof.cli.expressions import parse_law, parse_number
+from gengof.cli.expressions import parse_known, parse_law, parse_number
 from gengof.cli.output import plot_path
 
 
@@ -66,6 +66,24 @@ def _test_order(text: str) -> int | tuple[int, ...] | str:
     return orders[0] if len(orders) == 1 else orders
 
 
+def _window(text: str) -> tuple[float | None, float | None]:
+    if text.count(":") != 1:
+        raise ValueError(f"give LOW:HIGH, LOW: or :HIGH, and not {text!r}")
+    is_open = ("", "inf", "+inf", "-inf")
+    low, high = (
+        None if end.strip().lower() in is_open else parse_number(end) for end in text.split(":")
+    )
+    return low, high
+
+
+def known_values(known: tuple[list[tuple[str, float]], ...]) -> dict[str, float] | None:
+    """From all the uses of --known."""
+    pairs = [pair for some in known for pair in some]
+    if len(dict(pairs)) < len(pairs):
+        raise click.UsageError("--known names a parameter twice.")
+    return dict(pairs) or None
+
+
 LAW = Parsed("law", parse_law)
 POSITIVE = Parsed("number", _positive)
 COUNT = Parsed("integer", _count)
@@ -78,6 +96,23 @@ null = click.option(
     type=Parsed("law", partial(parse_law, may_be_fitted=True)),
     help="A SciPy law with given parameters, such as 'norm(0, 1)' or 'poisson(3)'. "
     "[default: uniform on [0, 1], or on the circle]",
+)
+fit = click.option(
+    "--fit",
+    metavar="NAME",
+    help="A SciPy family whose parameters are estimated, such as norm, lognorm, gamma or poisson; "
+    "or zipoisson or zinbinom. For a distribution that starts at zero, add --known loc=0.",
+)
+known = click.option(
+    "--known",
+    type=Parsed("name=value", parse_known),
+    multiple=True,
+    help="A parameter of --fit that is not estimated, such as loc=0. May be repeated.",
+)
+truncation = click.option(
+    "--truncation",
+    type=Parsed("low:high", _window),
+    help="Only values above LOW and at most HIGH could be seen. Either may be left out.",
 )
 family = click.option(
     "--family",

@@ -14,13 +14,17 @@ _EXAMPLES = """\b
 Examples:
   gengof power 'norm(0, 1.3)' --null 'norm(0, 1)' --order 2 --n 50
   gengof power 'norm(0.3, 1)' --null 'norm(0, 1)' --power 0.9
+  gengof power 't(5)' --fit norm --n 200
+  gengof power 'norm(0, 1)' 'norm(0.5, 1)' --n 60
   gengof power 'vonmises(0.5)' --period 2pi --n 80 --json
 """
 
 
 @click.command(epilog=_EXAMPLES, short_help="Find a test's power, or the sample size it needs.")
-@click.argument("alternative", type=options.LAW)
+@click.argument("alternatives", metavar="ALTERNATIVE...", type=options.LAW, nargs=-1, required=True)
 @options.null
+@options.fit
+@options.known
 @click.option("--n", "-n", type=options.COUNT, help="Give the power at this sample size.")
 @click.option(
     "--power",
@@ -43,7 +47,7 @@ Examples:
 @options.seed
 @options.as_json
 def power(
-    alternative: Any,
+    alternatives: tuple[Any, ...],
     n: int | None,
     target: float | None,
     order: Any,
@@ -53,7 +57,11 @@ def power(
     as_json: bool,
     **setting: Any,
 ) -> None:
-    """Find how often the test rejects --null when the data follow the law ALTERNATIVE."""
+    """Find how often the test rejects --null or --fit when the data follow ALTERNATIVE.
+
+    Several alternatives are groups, of --n values each, that are compared with each other.
+    """
+    from gengof.api.one_sample import fitted_model
     from gengof.families.combination import combined_test
     from gengof.models.distributions import as_distribution
     from gengof.reports.wording import name_of_test
@@ -65,7 +73,11 @@ def power(
             f"--n is over the limit of {MAX_SIMULATED_N:,} for a simulation; "
             "pass --method asymptotic."
         )
-    test = combined_test(setting["family"], order, setting["period"])
+    alternative = alternatives[0] if len(alternatives) == 1 else list(alternatives)
+    setting["known"] = options.known_values(setting["known"])
+    model = fitted_model(setting["null"], setting["fit"], setting["known"], setting["period"], True)
+    period = setting["period"] if model is None else model.period
+    test = combined_test(setting["family"], order, period, has_origin=model is not None)
     setting |= {"order": test.order, "n_resamples": resamples, "rng": seed or 0}
     setting |= {"method": method} if method else {}
     level = setting["significance"]
@@ -83,11 +95,14 @@ def power(
     if as_json:
         output.echo_json(fields)
         return
-    circle = setting["period"] and f" on a circle of length {setting['period']:g}"
-    null = (
-        "uniform" if circle and setting["null"] is None else as_distribution(setting["null"]).label
-    )
+    circle = f" on a circle of length {period:g}" if period else ""
+    if len(alternatives) > 1:
+        null, answer = "the groups have the same distribution", f"in each group, {answer}"
+    elif model is not None:
+        null = model.title
+    else:
+        is_uniform = circle and setting["null"] is None
+        null = "uniform" if is_uniform else as_distribution(setting["null"]).label
+    truth = ", ".join(as_distribution(each).label for each in alternatives)
     click.echo(f"Power of {name_of_test(test.family, test.order)}, at the level {level:g}")
-    click.echo(
-        f"null: {null}{circle or ''}\nalternative: {as_distribution(alternative).label}\n{answer}"
-    )
+    click.echo(f"null: {null}{circle}\nalternative: {truth}\n{answer}")

@@ -71,7 +71,11 @@ _COLUMN_HELP = "The column to test, by name or by number from 1. Not needed if o
 _SEVERAL = [
     click.option("--column", type=_COLUMN, multiple=True, help=f"{_COLUMN_HELP} May be repeated."),
     click.option("--all-numeric", is_flag=True, help="Test every numeric column."),
-    click.option("--by", type=_COLUMN, help="Compare the groups that this column names."),
+    click.option(
+        "--by",
+        type=_COLUMN,
+        help="Compare the groups that this column names; with --fit or --null, test each.",
+    ),
 ]
 _OBSERVING = [
     click.option("--counts", type=_COLUMN, help="The column with how often each value was seen."),

@@ -13,7 +13,7 @@ from click.core import ParameterSource
 import gengof
 from gengof.cli import options, output, reading, several
 from gengof.cli.errors import as_flags, warn, was_warned
-from gengof.cli.expressions import parse_known
+from gengof.tables.request import Remarks
 
 if TYPE_CHECKING:
     from gengof.reports.results import TestResult
@@ -25,6 +25,7 @@ Examples:
   gengof test waits.txt --fit gamma --known loc=0 --plot waits.png
   gengof test waits.txt --null 'gamma(a=2, scale=3)' --order 1,2,3
   gengof test trial.csv --column score --by treatment --json
+  gengof test trial.csv --column score --by treatment --fit norm
   gengof test trial.csv --all-numeric --by treatment
   gengof test headings.csv --period 360 --resolution 10
   cat counts.txt | gengof test - --null 'poisson(3)'
@@ -35,23 +36,14 @@ Examples:
 @click.argument("file", default="-")
 @reading.several_column_options
 @options.null
-@click.option(
-    "--fit",
-    metavar="NAME",
-    help="A SciPy family whose parameters are estimated, such as norm, lognorm, expon or gamma. "
-    "For a law that starts at zero, add --known loc=0.",
-)
-@click.option(
-    "--known",
-    type=options.Parsed("name=value", parse_known),
-    multiple=True,
-    help="A parameter of --fit that is not estimated, such as loc=0. May be repeated.",
-)
+@options.fit
+@options.known
 @options.family
 @options.order
 @options.period
 @options.resolution
 @options.rounding
+@options.truncation
 @options.dependent
 @click.option(
     "--method",
@@ -83,6 +75,7 @@ def test(
     period: float | None,
     resolution: float | None,
     rounding: str,
+    truncation: Any,
     dependent: bool,
     method: str,
     resamples: int,
@@ -92,7 +85,9 @@ def test(
     as_json: bool,
     **reading_flags: Any,
 ) -> None:
-    """Test whether a column of FILE follows a law, or with --by whether its groups share one.
+    """Test whether a column of FILE follows a distribution.
+
+    With --by, test whether its groups share one; or with --fit or --null too, test each group.
 
     FILE is CSV or other text, a workbook or Parquet, and may be gzipped; - or nothing means
     standard input. Several columns give one table, with Holm-adjusted p-values. The flags from
@@ -101,9 +96,7 @@ def test(
     from gengof.families.combination import combined_test
 
     _refuse_clashes(click.get_current_context())
-    fixed = [pair for pairs in known for pair in pairs]
-    if len(dict(fixed)) < len(fixed):
-        raise click.UsageError("--known names a parameter twice.")
+    fixed = options.known_values(known)
     output.refuse_overwriting(plot, file)
     if family is not None:
         combined_test(family, order, None)  # a slip should not wait for a large file to be read
@@ -116,17 +109,24 @@ def test(
         "n_resamples": resamples,
         "rng": 0 if seed is None and method != "auto" else seed,  # "auto" has its own fixed seed
     }
-    if reading_flags["by"] is None:
-        shared.update(null=null, fit=fit, known=dict(fixed) or None, resolution=resolution)
-        shared.update(rounding=rounding)
+    each_group = reading_flags["by"] is not None and (null is not None or fit is not None)
+    if reading_flags["by"] is None or each_group:
+        shared.update(null=null, fit=fit, known=fixed, resolution=resolution)
+        shared.update(rounding=rounding, truncation=truncation)
     else:
         shared.update(variant=variant)
     run = partial(_run, arguments=shared)
+    report_rows = partial(several.report, run=run, source=reading.source_name(file))
+    how: dict[str, Any] = {"each_group": each_group, "plot": plot, "as_json": as_json}
     if _tests_several(reading_flags):
-        samples, notes = reading.read_several(file, **reading_flags)
-        several.report(samples, run, reading.source_name(file), notes, as_json)
+        samples, notes = reading.read_several(file, each_group=each_group, **reading_flags)
+        report_rows(samples, notes=notes, **how)
         return
-    sample = reading.read(file, **reading_flags)
+    sample = reading.read(file, each_group=each_group, **reading_flags)
+    if each_group:  # the reader's warnings have been given
+        notes, sample = sample.remarks.notes, dataclasses.replace(sample, remarks=Remarks())
+        report_rows([sample], notes=notes, **how)
+        return
     result = run(sample)
     if plot:
         output.save_plot(result, sample.column, plot)
@@ -167,12 +167,15 @@ def _refuse_clashes(context: click.Context) -> None:
         for name in context.params
         if context.get_parameter_source(name) is ParameterSource.COMMANDLINE
     }
-    if "by" in given and (
-        idle := sorted(given & {"null", "fit", "known", "resolution", "rounding"})
-    ):
+    has_null = bool(given & {"null", "fit"})
+    idle = sorted(given & {"resolution", "rounding", "truncation"})
+    if "by" in given and idle and not has_null:
         raise click.UsageError(
-            f"--by compares the groups with each other, and takes no --{idle[0]}."
+            f"--by compares the groups with each other, and takes no --{idle[0]}. To test each "
+            "group, add --fit or --null."
         )
+    if "variant" in given and "by" in given and has_null:
+        raise click.UsageError("--variant is for comparing groups, and takes no --fit or --null.")
     if {"null", "fit"} <= given:
         raise click.UsageError("give --null for given parameters or --fit for estimated, not both.")
     for flag, needed in (("known", "fit"), ("variant", "by")):

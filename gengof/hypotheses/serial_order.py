@@ -34,7 +34,7 @@ _SHARE_LOOKED_AT = 0.02
 _STRETCHES = 4
 # Values are sorted, perhaps within groups, if this share of their changes goes one way.
 _ONE_WAY = 0.9
-# So few values, each in one run, are a frequency table that was written out. More are a chain.
+# So few runs of equal values are a frequency table that was written out. More are a chain.
 _LONGEST_TABLE = 30
 
 
@@ -75,7 +75,7 @@ def _looked_at(n: int) -> np.ndarray:
 def _are_sorted(values: Floats) -> bool:
     steps = np.diff(values)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    is_table = rises + falls + 1 == np.unique(values).size <= _LONGEST_TABLE
+    is_table = rises + falls < min(_LONGEST_TABLE, steps.size)
     return bool(is_table or max(rises, falls) >= _ONE_WAY * (rises + falls))
 
 

@@ -117,7 +117,7 @@ def _of_member(axes: Axes, inflations: Floats, degrees: Floats, shares: Floats) 
     # Half the variance of the estimate of the statistic's mean.
     errors = (1 - shares)[:, None] / np.sqrt(degrees)
     of_estimate = np.einsum("gj,gjk,gk->", errors, covariances**2, errors)
-    contrasts = np.sum(total**2) / _half_variance(covariances, degrees, shares)
+    contrasts = np.sum(total**2) / _half_variance(covariances, degrees, shares, _kinds([axes]))
     weights = np.maximum(np.linalg.eigvalsh(total), 0) / contrasts
     counts = np.full(weights.size, contrasts)
     if rest := axes.rest.weights @ axes.rest.degrees:
@@ -128,7 +128,9 @@ def _of_member(axes: Axes, inflations: Floats, degrees: Floats, shares: Floats) 
     return ChiSquareRatio(weights, counts, np.trace(total) ** 2 / of_estimate)
 
 
-def _half_variance(covariances: Floats, degrees: Floats, shares: Floats) -> float:
+def _half_variance(
+    covariances: Floats, degrees: Floats, shares: Floats, kinds: np.ndarray
+) -> float:
     """That of the statistic. The square of an estimated covariance is too large by its variance."""
 
     def of(matrices: Floats) -> float:
@@ -136,8 +138,9 @@ def _half_variance(covariances: Floats, degrees: Floats, shares: Floats) -> floa
         return (1 - 2 * shares) @ np.sum(matrices**2, axis=(1, 2)) + np.sum(pooled**2)
 
     identity = np.eye(degrees.shape[1])
-    variances = np.diagonal(covariances, axis1=1, axis2=2)
+    are_alike = kinds[:, None] == kinds
+    variances = np.diagonal(covariances, axis1=1, axis2=2) @ are_alike / are_alike.sum(axis=1)
     noise = variances[:, :, None] * variances[:, None] * (1 - identity)
     noise /= np.maximum(degrees[:, :, None], degrees[:, None])
     excess = (1 - shares) ** 2 @ noise.sum(axis=(1, 2))
-    return max(of(covariances) - excess, of(covariances * identity))
+    return max(of(covariances) - excess, of(variances[:, None] * identity))

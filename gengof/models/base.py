@@ -10,6 +10,7 @@ recorded, nor which statistic is taken of them.
     `discrete.model.DiscreteModel`       fitted       the same
     `regression.model.RegressionModel`   fitted       each observation's own
     `regression.forecasts.Forecasts`     none         each observation's own
+    `regression.ensemble.Ensemble`       none         each observation's own
 
 Everything works on many samples at once: each is a row, and each parameter is a column over them.
 """
@@ -86,6 +87,8 @@ class Model(ABC):
     may_jump = False
     # Whether each observation has a distribution of its own, and so keeps its place in its row.
     varies = False
+    # For an ensemble of forecasts, the number of its members.
+    n_members: int | None = None
     # On a circle: its length, and where a turn of the data starts.
     period: float | None = None
     origin = 0.0

@@ -15,6 +15,7 @@ from scipy import stats
 from gengof.compiled import Floats
 from gengof.models.continuous.family import ContinuousFamily, as_family
 from gengof.models.discrete.family import DiscreteFamily, as_discrete
+from gengof.models.truncation import Truncation
 from gengof.polynomials import composite_gauss
 from gengof.samples.observations import Observations
 
@@ -22,6 +23,7 @@ REAL = ("norm", "logistic", "t", "laplace", "gumbel_r", "gumbel_l")
 POSITIVE = ("expon", "gamma", "weibull_min", "lognorm", "fisk", "norm")
 PROPORTIONS = ("beta", "johnsonsb")
 COUNTS = ("poisson", "nbinom", "geom")
+WITH_ZEROS = ("zipoisson", "zinbinom")
 
 # Among fewer distinct values a common step may be chance. Nine gaps are all even once in 500 times.
 _VALUES_FOR_A_STEP = 10
@@ -42,10 +44,10 @@ class Candidate(NamedTuple):
     def is_discrete(self) -> bool:
         return isinstance(self.distribution, stats.rv_discrete)
 
-    def family(self) -> ContinuousFamily | DiscreteFamily:
+    def family(self, truncation: Truncation | None) -> ContinuousFamily | DiscreteFamily:
         if self.is_discrete:
-            return DiscreteFamily(self.distribution, self.known)
-        return ContinuousFamily(self.distribution, self.known, None)
+            return DiscreteFamily(self.distribution, self.known, truncation)
+        return ContinuousFamily(self.distribution, self.known, None, truncation)
 
 
 class Extent(NamedTuple):
@@ -83,7 +85,9 @@ def default_names(extent: Extent, resolution: float | None) -> tuple[str, ...]:
     if smallest < 0:
         return REAL
     if resolution is None and _may_be_counts(extent):
-        return COUNTS + POSITIVE if extent.points.size > _MOST_FITTED_EXACTLY else COUNTS
+        if extent.points.size <= _MOST_FITTED_EXACTLY:
+            return COUNTS
+        return COUNTS + WITH_ZEROS * bool(smallest == 0) + POSITIVE
     may_be_proportions = _LARGE_PROPORTION < largest <= 1 and not extent.is_right_censored
     return PROPORTIONS + POSITIVE if may_be_proportions else POSITIVE
 

@@ -35,6 +35,8 @@ _ALIASES = {
     "exponnorm": "exgaussian",
     "fatiguelife": "birnbaumsaunders",
     "gumbel_r": "ev1",
+    "zipoisson": "zip zipois zeroinflatedpoisson zipoisson",
+    "zinbinom": "zinb zinegbin zeroinflatednegativebinomial zinbinom",
 }
 _BY_ALIAS = {alias: name for name, aliases in _ALIASES.items() for alias in aliases.split()}
 # difflib's measure, from 0 to 1. This allows one wrong letter in four, but not one in three.

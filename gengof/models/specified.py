@@ -12,15 +12,20 @@ from gengof.models.base import Draw, Estimates, Model
 from gengof.models.circle import on_circle
 from gengof.models.distributions import STANDARD_UNIFORM, Distribution, as_distribution
 from gengof.models.transform import transform
+from gengof.models.truncation import Truncation
 from gengof.samples.observations import Observations
 from gengof.samples.rounding import Lattice
 from gengof.samples.sorting import span
 
 
-def specified(given: Any, period: float | None, lattice: Lattice | None) -> "Specified":
+def specified(
+    given: Any, period: float | None, lattice: Lattice | None, truncation: Truncation | None = None
+) -> "Specified":
     """The model of the argument `null`."""
     if period is not None:
         return Specified(on_circle(given, period, lattice), period, given)
+    if truncation:
+        return Specified(truncation.of(as_distribution(given)))
     return UNIFORM if given is None else Specified(as_distribution(given))
 
 

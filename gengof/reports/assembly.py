@@ -47,7 +47,8 @@ def assemble(
     if data.is_series:
         title += "; dependence allowed for"
     sources = [Source(part.indices, part.case, part.within.start or 0) for part in parts]
-    components = Components(Explanation(title, test.lead, data.shape, data.scale, sources))
+    labels = None if data.labels is None else tuple(data.labels)
+    components = Components(Explanation(title, test.lead, data.shape, data.scale, sources, labels))
     if parts and not data.shape:
         found = _of_one(parts[0])
     else:

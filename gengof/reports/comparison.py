@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from gengof.models.base import listed
+from gengof.reports.frames import frame
 from gengof.reports.results import TestResult
 from gengof.reports.wording import name_of_test
 from gengof.samples.observations import Observations
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
 
 # An AIC within this of the best is, by the usual convention, about as good.
 CLOSE = 2.0
+_FIELDS = (
+    *("name", "parameters", "known", "log_likelihood", "aic", "delta_aic", "aicc", "bic"),
+    *("pvalue", "reason"),
+)
 _SCIPYS_DEFAULTS = {"loc": 0.0, "scale": 1.0}
 
 
@@ -31,8 +36,11 @@ class Fit:
     parameters : dict
         The estimates, and those `known` values that are not SciPy's defaults.
     law : frozen SciPy distribution
+        Before any truncation.
     log_likelihood, aic, delta_aic : float
         NaN if the row is not ranked. `delta_aic` is the excess over the best row's AIC.
+    bic, aicc : float
+        Schwarz's criterion, and the AIC corrected for a small sample. Censored values count in n.
     result : TestResult or None
         The family's test, with its ``findings`` and ``distance``. None if the fit failed.
     pvalue : float
@@ -73,6 +81,20 @@ class Fit:
         return 2 * (len(self.result.parameters) if self.result else 0) - 2 * self.log_likelihood
 
     @property
+    def bic(self) -> float:
+        if self.result is None:
+            return math.nan
+        return len(self.result.parameters) * math.log(self.result.n) - 2 * self.log_likelihood
+
+    @property
+    def aicc(self) -> float:
+        if self.result is None:
+            return math.nan
+        count = len(self.result.parameters)
+        left = self.result.n - count - 1
+        return self.aic + (2 * count * (count + 1) / left if left > 0 else math.inf)
+
+    @property
     def pvalue(self) -> float:
         return math.nan if self.result is None else self.result.pvalue
 
@@ -85,9 +107,8 @@ class Fit:
         return f"{'<=' if none_as_extreme else '='} {self.pvalue:.2g}"
 
     def to_dict(self) -> dict[str, Any]:
-        names = "name", "parameters", "known", "log_likelihood", "aic", "delta_aic", "pvalue"
         result = None if self.result is None else self.result.to_dict()
-        return {n: getattr(self, n) for n in names} | {"reason": self.reason, "result": result}
+        return {n: getattr(self, n) for n in _FIELDS} | {"result": result}
 
     def __repr__(self) -> str:
         if self.reason is not None:
@@ -158,6 +179,14 @@ class Comparison(Sequence[Fit]):
             "notes": list(self.notes),
         }
 
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each fit, whose columns are named as its fields."""
+        columns = {name: [getattr(fit, name) for fit in self.fits] for name in _FIELDS}
+        columns["distance"] = [
+            fit.result.distance.value if fit.result else math.nan for fit in self
+        ]
+        return frame(columns, [fit.label for fit in self.fits])
+
     def plot(self, label: str | None = None) -> "Figure":
         """Draw the leading laws over the data, their gaps from it, and the ranking."""
         from gengof.reports.figures.comparison_plot import plot_fits
@@ -170,7 +199,7 @@ class Comparison(Sequence[Fit]):
         heading = f"Comparison of fits to {self._observations.n:,} values"
         for result in [fit.result for fit in self.fits if fit.result][:1]:
             heading += f"; tests by {name_of_test(result.family, result.order)}"
-        names = ("law", "AIC", "behind", "p-value", "distance", "parameters")
+        names = ("family", "AIC", "ΔAIC", "AICc", "BIC", "p-value", "distance", "parameters")
         cells = [names, *(_cells(fit) for fit in self.fits)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [heading]
@@ -211,7 +240,8 @@ def _values(parameters: dict[str, float]) -> str:
 
 
 def _cells(fit: Fit) -> tuple[str, ...]:
-    ranks = ("-", "-") if fit.reason else (f"{fit.aic:.1f}", f"{fit.delta_aic:.1f}")
+    criteria = fit.aic, fit.delta_aic, fit.aicc, fit.bic
+    ranks = ["-" if fit.reason else f"{each:.1f}" for each in criteria]
     if fit.result is None:
         return fit.label, *ranks, "-", "-", ""
     pvalue = fit._pvalue_in_words.removeprefix("= ")

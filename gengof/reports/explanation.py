@@ -37,6 +37,9 @@ class Explanation:
     shape: tuple[int, ...]
     scale: Scale
     sources: Sequence[Source]
+    # The names of the rows, if they have any; and for groups, why each was not tested, or None.
+    labels: tuple[Any, ...] | None = None
+    reasons: tuple[str | None, ...] | None = None
     # The findings of the rows that have been asked for, by their flat index.
     _found: dict[int, tuple[Finding, ...]] = field(default_factory=dict, init=False, repr=False)
 
@@ -52,7 +55,7 @@ class Explanation:
             raise ValueError("this copy lacks its null or family, which could not be pickled")
         return self._evidence_of(self.sources[0].case.diagnostics(self.sources[0].first))
 
-    def _diagnostics(self, wanted: np.ndarray | None = None) -> Iterator[tuple[int, Diagnostics]]:
+    def diagnostics(self, wanted: np.ndarray | None = None) -> Iterator[tuple[int, Diagnostics]]:
         """Each tested row's flat index and view; or only the `wanted` rows'."""
         for indices, case, first in self.sources:
             for row, index in enumerate(indices.tolist(), start=first):
@@ -66,7 +69,7 @@ class Explanation:
             return tuple(self.evidence.components())
         names = plain = features(*self.lead)
         numbers = np.full((len(names), 2, math.prod(self.shape)), np.nan)
-        for index, diagnostics in self._diagnostics():
+        for index, diagnostics in self.diagnostics():
             found = self._evidence_of(diagnostics).components()
             numbers[..., index] = [(each.value, each.pvalue) for each in found]
             names = [
@@ -84,7 +87,8 @@ class Explanation:
         wanted = rejected.copy()
         wanted[list(self._found)] = False
         self._found |= {
-            index: findings_of(diagnostics) for index, diagnostics in self._diagnostics(wanted)
+            index: findings_of(diagnostics, self.scale)
+            for index, diagnostics in self.diagnostics(wanted)
         }
         found = np.empty(rejected.size, dtype=object)
         for index, is_rejected in enumerate(rejected):
@@ -94,8 +98,7 @@ class Explanation:
     @cached_property
     def distance(self) -> Distance:
         found = {
-            index: distance_of(diagnostics, self.scale)
-            for index, diagnostics in self._diagnostics()
+            index: distance_of(diagnostics, self.scale) for index, diagnostics in self.diagnostics()
         }
         if self.shape:
             return gathered(found, self.shape)

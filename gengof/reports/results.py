@@ -9,9 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gengof.reports import several
 from gengof.reports.distance import Distance
 from gengof.reports.explanation import Components
+from gengof.reports.frames import frame_of_result
 from gengof.reports.wording import format_pvalue, name_of_test, share_out
+from gengof.samples.grouping import name_of
 from gengof.thresholds import SIGNIFICANCE
 
 if TYPE_CHECKING:
@@ -92,6 +95,25 @@ class TestResult:
         its place ``at``."""
         return self.components._explanation.distance
 
+    @property
+    def labels(self) -> tuple[Any, ...] | None:
+        """Those of the groups, or of a pandas table's columns, if each had a test of its own."""
+        return self.components._explanation.labels
+
+    @property
+    def reasons(self) -> tuple[str | None, ...] | None:
+        """If each group had a test of its own: why it could not be tested, or None."""
+        return self.components._explanation.reasons
+
+    @property
+    def pvalue_holm(self) -> Any:
+        """The p-values of several tests, adjusted for their number by Holm's method."""
+        return several.holm(self.pvalue)[()]
+
+    def to_frame(self) -> Any:
+        """A pandas table with a row for each test, whose columns are named as the fields."""
+        return frame_of_result(self)
+
     def to_dict(self) -> dict[str, Any]:
         """The fields, the findings and the distance as plain numbers, strings, lists and dicts.
 
@@ -102,15 +124,28 @@ class TestResult:
         if self.effective_n is None:
             del values["effective_n"]
         values["components"] = list(self.components)
+        if self.reasons is not None:
+            values |= {
+                "labels": self._names(),
+                "pvalue_holm": self.pvalue_holm,
+                "reasons": self.reasons,
+            }
         return _plain({**values, "findings": self.findings, "distance": self.distance})
 
     def plot(self, label: str | None = None, names: Sequence[str] | None = None) -> "Figure":
         """Draw the data against the null, the process B(x), the components and a quantile plot.
 
         A true null leaves each band 5% of the time. `label` names the data, and `names` the groups.
+        If each group had a test of its own, each gets a histogram and a quantile plot.
         """
-        from gengof.reports.figures.plots import plot_result
+        from gengof.reports.figures.plots import plot_groups, plot_result
 
+        if self.reasons is not None:
+            heading = name_of_test(self.family, self.order)
+            explanation = self.components._explanation
+            return plot_groups(
+                explanation, heading, label, names or self._names(), self.pvalue_holm
+            )
         if np.ndim(self.pvalue) or math.isnan(self.pvalue):
             raise ValueError("plot needs the result of one sample, without missing values")
         heading = f"{name_of_test(self.family, self.order)}: p {format_pvalue(self.pvalue)}"
@@ -125,6 +160,8 @@ class TestResult:
 
     def _repr_html_(self) -> str:
         """For a notebook."""
+        if self.reasons is not None:
+            return f"<pre>{_text(repr(self))}</pre>"
         rows = [("null", self.components._explanation.title.removeprefix("null: "))]
         if np.ndim(self.pvalue):
             rows += [("results", line) for line in self._many()]
@@ -144,7 +181,24 @@ class TestResult:
     def _heading(self) -> str:
         return f"Goodness-of-fit test: {name_of_test(self.family, self.order)}"
 
+    def _names(self) -> list[str]:
+        return [name_of(label) for label in self.labels or ()]
+
+    def _of_group(self, index: int) -> dict[str, str]:
+        entries = {"n": str(self.n[index])}
+        if self.effective_n is not None:
+            entries["effective"] = f"{self.effective_n[index]:.0f}"
+        return entries | {
+            "statistic": f"{self.statistic[index]:.5g}",
+            "p-value": format_pvalue(self.pvalue[index]).removeprefix("= "),
+            "Holm": format_pvalue(self.pvalue_holm[index]).removeprefix("= "),
+            "method": np.broadcast_to(self.method, self.pvalue.shape)[index],
+        }
+
     def _many(self) -> list[str]:
+        if self.reasons is not None:
+            rows = [reason or self._of_group(index) for index, reason in enumerate(self.reasons)]
+            return several.table("group", self._names(), rows)
         count = f"{np.size(self.pvalue)} samples, in the shape {np.shape(self.pvalue)}"
         with np.printoptions(precision=4, threshold=8):
             return [count, f"statistic = {self.statistic}", f"p-value = {self.pvalue}"]
@@ -185,13 +239,27 @@ class TestResult:
 
     def _verdict(self) -> list[str]:
         """What differs, and by how much."""
+        if self.reasons is not None:
+            adjusted = self.pvalue_holm
+            rows = zip(self._names(), adjusted, self.findings, strict=True)
+            return [several.decision(self._names(), adjusted)] + [
+                f"What stands out in {name}: {'; '.join(map(str, found))}."
+                for name, pvalue, found in rows
+                if found and pvalue <= SIGNIFICANCE
+            ]
         if np.ndim(self.pvalue) or math.isnan(self.pvalue):
             return []
         if self.pvalue > SIGNIFICANCE:
             return ["No evidence against the null at the 5% level.", str(self.distance)]
         found = "; ".join(map(str, self.findings))
         found = found or f"no one feature; the cdfs part most {self.distance.where}"
-        return [f"What stands out: {found}.", str(self.distance)]
+        return [f"What stands out: {found}.{self._remedy()}", str(self.distance)]
+
+    def _remedy(self) -> str:
+        has_zeros = any((each.feature, each.direction) == ("zeros", 1) for each in self.findings)
+        if has_zeros and self.parameters.keys() in ({"mu"}, {"n", "p"}):
+            return " The zero-inflated zipoisson or zinbinom may fit."
+        return ""
 
 
 def _text(words: str) -> str:

@@ -24,6 +24,10 @@ _MOST_NAMED = 5
 _FIRST_ROW = np.zeros(1, dtype=int)
 
 
+class EmptySample(ValueError):
+    """No value is left to test."""
+
+
 @dataclass
 class Data:
     """One array of rows for each sample: one, or one for each group. NaN marks what is left out."""
@@ -178,7 +182,7 @@ def _converted(source: Any, name: str, unit: Any) -> Converted:
 def _check_empty(data: Data, notes: list[str]) -> None:
     for name, sizes in zip(data.names, data.sizes(), strict=True):
         if not sizes.any():
-            raise ValueError(f"{name} is empty once its missing values are left out")
+            raise EmptySample(f"{name} is empty once its missing values are left out")
         if (empty := np.flatnonzero(sizes == 0)).size:
             notes.append(_untested(data, empty, f"{name} has no values there"))
 
@@ -199,7 +203,7 @@ def _is_plain(source: Any) -> bool:
 def as_rows(array: np.ndarray, axis: Any, name: str) -> tuple[Any, tuple[int, ...]]:
     """One row for each sample along `axis`, and the shape that their results take."""
     if array.size == 0:
-        raise ValueError(f"{name} is empty; a test needs at least one observation")
+        raise EmptySample(f"{name} is empty; a test needs at least one observation")
     if axis is None or (array.ndim == 1 and axis in (0, -1)):
         return array.reshape(1, -1), ()
     if not isinstance(axis, int | np.integer):
@@ -298,7 +302,7 @@ def _counts(source: Any, values: Floats, name: str, axis: Any) -> Floats:
                 f"{values[wrong][0]:.10g} is {counts[wrong][0]:g}, {fault}"
             )
     if counts.size and not counts.any():
-        raise ValueError(f"counts are all 0, so {name} is empty")
+        raise EmptySample(f"counts are all 0, so {name} is empty")
     if counts.sum(axis=axis if counts.ndim > 1 else None).max(initial=0) > _MOST_POINTS:
         raise ValueError("counts must add up to at most 2^53, which is about 9e15")
     return counts

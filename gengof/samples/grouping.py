@@ -10,18 +10,26 @@ def is_groupby(samples: Any) -> bool:
     return hasattr(type(samples), "ngroups")
 
 
-def named_samples(samples: Any, notes: list[str]) -> tuple[list[str], list[Any]]:
+def labelled(samples: Any, notes: list[str]) -> list[tuple[Any, Any]]:
+    """Each sample after its label."""
     if isinstance(samples, str) or not isinstance(samples, Iterable):
         raise TypeError("samples must be a sequence of samples, or a mapping from names to them")
     if is_groupby(samples):
-        pairs = _groups(samples, notes)
-    elif hasattr(samples, "items"):  # a mapping, or a pandas table
-        pairs = [(str(name), sample) for name, sample in samples.items()]
-    else:
-        pairs = [(f"sample {index}", sample) for index, sample in enumerate(samples, start=1)]
+        return _groups(samples, notes)
+    if hasattr(samples, "items"):  # a mapping, or a pandas table
+        return list(samples.items())
+    return [(f"sample {index}", sample) for index, sample in enumerate(samples, start=1)]
+
+
+def name_of(label: Any) -> str:
+    return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
+def named_samples(samples: Any, notes: list[str]) -> tuple[list[str], list[Any]]:
+    pairs = labelled(samples, notes)
     if len(pairs) < 2:
         raise ValueError(f"samples must hold at least two samples, not {len(pairs)}")
-    return [name for name, _ in pairs], [sample for _, sample in pairs]
+    return [name_of(label) for label, _ in pairs], [sample for _, sample in pairs]
 
 
 def matching_counts(counts: Any, names: list[str]) -> list[Any] | None:
@@ -30,14 +38,15 @@ def matching_counts(counts: Any, names: list[str]) -> list[Any] | None:
         return None
     if isinstance(counts, str) or not isinstance(counts, Iterable):
         raise TypeError("counts must hold one array of counts for each sample")
-    own_names, arrays = named_samples(counts, [])
+    pairs = labelled(counts, [])
+    own_names, arrays = [name_of(label) for label, _ in pairs], [each for _, each in pairs]
     by_name = isinstance(counts, Mapping) or is_groupby(counts) or hasattr(counts, "columns")
     if len(arrays) != len(names) or (by_name and set(own_names) != set(names)):
         raise ValueError(f"counts must hold one array for each of the samples {', '.join(names)}")
     return [arrays[own_names.index(name)] for name in names] if by_name else arrays
 
 
-def _groups(grouped: Any, notes: list[str]) -> list[tuple[str, Any]]:
+def _groups(grouped: Any, notes: list[str]) -> list[tuple[Any, Any]]:
     keys = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
     key_names = [getattr(key, "key", getattr(key, "name", key)) for key in keys]
     pairs = []
@@ -47,7 +56,7 @@ def _groups(grouped: Any, notes: list[str]) -> list[tuple[str, Any]]:
             group = group.drop(columns=labels, errors="ignore")
             group = group.iloc[:, 0] if group.shape[1] == 1 else group
         if len(group):  # a category may have no rows
-            pairs.append((", ".join(map(str, key)) if isinstance(key, tuple) else str(key), group))
+            pairs.append((key[0] if isinstance(key, tuple) and len(key) == 1 else key, group))
     if lost := len(grouped.obj) - sum(len(group) for _, group in pairs):
         warn(f"Rows with no group label were left out: {lost} of them.", notes)
     return pairs

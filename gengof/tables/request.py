@@ -16,6 +16,8 @@ class Request:
     column: str | tuple[str, ...] | None = None
     all_numeric: bool = False
     by: str | None = None
+    # Whether each group is tested by itself, and not compared with the others.
+    each_group: bool = False
     counts: str | None = None
     event: str | None = None
     below: str | None = None
@@ -61,7 +63,7 @@ class Request:
         if self.tested and self.all_numeric:
             raise ValueError("give --column or --all-numeric, not both.")
         censoring = self.censoring
-        if self.by is not None and censoring:
+        if self.by is not None and censoring and not self.each_group:
             raise ValueError("--by cannot compare groups with censored values.")
         if self.upper is not None and (others := [flag for flag in censoring if flag != "upper"]):
             raise ValueError(f"--upper gives both ends of every value, and takes no --{others[0]}.")

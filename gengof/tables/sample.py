@@ -1,6 +1,6 @@
 """A column as it was read, and the arguments with which the library takes it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,13 @@ class Sample:
     @property
     def groups(self) -> dict[str, NDArray[Any]]:
         return {label: self.values[rows] for label, rows in self.members.items()}
+
+    def of_group(self, label: str) -> "Sample":
+        """One group by itself. The missing values are the whole column's."""
+        rows = self.members[label]
+        parts = {name: getattr(self, name) for name in ("values", "counts", "bounds", "uppers")}
+        own: Any = {name: part[rows] for name, part in parts.items() if part is not None}
+        return replace(self, members={}, **own)
 
     def size(self, rows: Any = slice(None)) -> int:
         """The number of observations, in all or on some rows."""

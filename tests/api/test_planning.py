@@ -139,3 +139,57 @@ def test_a_subclass_keeps_its_attributes():
         assert gengof.one_sample(x, null, family="cvm").statistic == pytest.approx(expected)
     found = gengof.power(Shifted(5), 20, null=stats.norm(5), n_resamples=2000, rng=9)
     assert abs(found.power - 0.05) < 4 * found.standard_error
+
+
+@pytest.mark.parametrize(
+    ("alternative", "n", "options"),
+    [
+        (stats.t(4), 60, {"fit": "norm"}),
+        (stats.lognorm(0.7), 80, {"fit": "gamma", "known": {"loc": 0}}),
+        (stats.nbinom(4, 0.6), 60, {"fit": "poisson", "order": 2}),
+    ],
+)
+def test_the_power_of_a_fit_is_how_often_it_is_rejected(alternative, n, options):
+    x = alternative.rvs((n, 400), random_state=1)
+    rate = np.mean(gengof.one_sample(x, n_resamples=199, rng=1, **options).pvalue <= 0.05)
+    found = gengof.power(alternative, n, n_resamples=3000, rng=2, **options)
+    assert found.power == pytest.approx(rate, abs=3.5 * np.hypot(0.025, found.standard_error))
+
+
+def test_the_power_of_groups_is_that_of_scipys_statistic():
+    groups, sizes = [stats.norm(), stats.norm(0.45)], (60, 90)
+    x, y = (
+        each.rvs((size, 1500), random_state=size) for each, size in zip(groups, sizes, strict=True)
+    )
+    rate = np.mean(stats.cramervonmises_2samp(x, y).pvalue <= 0.05)
+    found = gengof.power(groups, sizes, family="cvm", rng=1)
+    assert (found.power, found.n) == (pytest.approx(rate, abs=0.04), sizes)
+    tied = gengof.power([stats.poisson(3)] * 3, 20, n_resamples=500, rng=1)
+    assert tied.power == pytest.approx(0.05, abs=0.035)
+
+
+@pytest.mark.parametrize(
+    ("alternative", "options"),
+    [(stats.expon(), {"fit": "norm"}), ([stats.norm(), stats.norm(0.55)], {})],
+)
+def test_the_sample_size_of_a_fit_or_of_groups_gives_the_power(alternative, options):
+    n = gengof.sample_size(alternative, 0.9, n_resamples=2000, **options)
+    assert gengof.power(alternative, n, rng=5, **options).power == pytest.approx(0.9, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("alternative", "n", "options", "message"),
+    [
+        ([stats.norm()], 10, {}, "two groups"),
+        ([stats.norm()] * 2, [5, 6, 7], {}, "each of the 2 groups"),
+        ([stats.norm()] * 2, 10, {"fit": "norm"}, "neither"),
+        ([stats.norm()] * 2, 10, {"method": "asymptotic"}, "no asymptotic power"),
+        (stats.t(3), 10, {"fit": "norm", "method": "asymptotic"}, "no asymptotic power"),
+        (stats.t(3), 2, {"fit": "norm"}, "at least 3"),
+        (stats.expon(), 20, {"fit": "poisson"}, "whole numbers"),
+        (stats.t(3), 20, {"known": {"loc": 0}}, "fit="),
+    ],
+)
+def test_what_cannot_be_planned_is_refused(alternative, n, options, message):
+    with pytest.raises(ValueError, match=message):
+        gengof.power(alternative, n, **options)

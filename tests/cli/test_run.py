@@ -135,7 +135,7 @@ def test_the_flags_that_messages_ask_for_reach_the_reader(shell):
         ("--fit gamma --known loc=0 --known loc=1", "twice"),
         ("--known loc=0", "--known needs --fit"),
         ("--variant published", "--variant needs --by"),
-        ("--by g --fit norm", "takes no --fit"),
+        ("--by g --resolution 1", "takes no --resolution"),
         ("--period 0", "positive"),
         ("--period 360 --family ad", "with --period"),
         ("--order 3-1", "whole numbers"),

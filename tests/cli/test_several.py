@@ -1,12 +1,15 @@
 """Several columns: one table, Holm's adjustment, and a row for a column that cannot be tested."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from gengof.cli.several import holm
+import gengof
+from gengof.reports.several import holm
 
 RNG = np.random.default_rng(3)
 COLUMNS = {"a": RNG.normal(size=40), "b": RNG.normal(0.4, size=40), "c": RNG.normal(2, size=40)}
@@ -81,3 +84,25 @@ def test_a_warning_names_its_column(shell):
 def test_too_few_resamples_for_so_many_tests_raise_a_warning(shell):
     command = f"test --column a --column c {GIVEN} --method simulation --resamples 29"
     assert "pass --resamples 80 or more" in shell(command, TABLE).stderr
+
+
+def test_by_with_a_fit_tests_each_group(shell):
+    rng = np.random.default_rng(1)
+    groups = {"a": rng.normal(size=40), "b": rng.exponential(size=60), "c": [1.0, 2.0]}
+    text = "g,x\n" + "".join(f"{name},{x}\n" for name, values in groups.items() for x in values)
+    expected = gengof.one_sample(groups, fit="norm")
+    found = shell.json("test - --by g --fit norm --plot each.png", text)["results"]
+    assert [row["group"] for row in found] == list(groups) and "nothing to test" in found[2][
+        "error"
+    ]
+    assert [row["pvalue_holm"] for row in found[:2]] == pytest.approx(expected.pvalue_holm[:2])
+    assert Path("each.png").stat().st_size
+    assert "in b: skew" in shell("test - --by g --fit norm", text).stdout
+    assert "add --fit or --null" in shell.error("test - --by g --resolution 1", text)
+
+
+def test_each_group_may_be_censored_and_truncated(shell):
+    text = "g,x\n" + "".join(f"a,{x}\n" for x in (3, 4.5, 2.2, 7, ">8", 5.1, ">6"))
+    command = "test - --by g --column x --censored --fit expon --known loc=0 --truncation 2:"
+    (row,) = shell.json(command, text)["results"]
+    assert row["parameters"]["scale"] == pytest.approx((35.8 - 14) / 5, rel=1e-3)

@@ -146,7 +146,6 @@ def test_a_column_gets_the_test_that_it_gets_alone():
         assert together.effective_n[index] == pytest.approx(alone.effective_n)
 
 
-@pytest.mark.filterwarnings("ignore:There is a trend")
 def test_residuals_about_a_constant_are_one_sample():
     x = normal_series(0.6, 600)
     counts = stats.poisson.ppf(special.ndtr(x), 3)
@@ -159,9 +158,11 @@ def test_residuals_about_a_constant_are_one_sample():
         (sm.GLM(counts, constant, sm.families.Poisson()).fit(), {}, counts, "poisson", 0.1),
         (x, by_hand, x, "norm", 0.15),
     ):
-        expected = gengof.one_sample(sample, fit=name, dependent=True).pvalue
-        found = gengof.residual_test(model, dependent=True, **options).pvalue
-        assert found == pytest.approx(expected, abs=tolerance)
+        with warnings.catch_warnings(action="ignore"):
+            expected = gengof.one_sample(sample, fit=name, dependent=True)
+            found = gengof.residual_test(model, dependent=True, **options)
+        assert found.pvalue == pytest.approx(expected.pvalue, abs=tolerance)
+        assert not any("cov_type" in note for note in found.notes)
 
 
 def test_a_chain_may_repeat_its_values():

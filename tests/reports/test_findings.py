@@ -193,3 +193,35 @@ def test_a_von_mises_null_is_compared_by_direction_and_concentration():
     null = stats.vonmises(2, scale=360 / TURN)
     assert claims(gengof.one_sample(bumps(2, -40, n=200), null, period=360)) == "location-"
     assert claims(gengof.one_sample(bumps(8, 0, n=200), null, period=360)) == "spread-"
+
+
+@pytest.mark.parametrize("step", [None, 0.1, 1])
+def test_two_humps_are_named_with_their_places(step):
+    rng = np.random.default_rng(1)
+    x = rng.normal(10, 1, 400) + 4 * rng.integers(2, size=400)
+    x = step * np.round(x / step) if step else x
+    (finding,) = gengof.one_sample(x, fit="norm", resolution=step).findings
+    assert (finding.feature, finding.at) == ("modes", pytest.approx((10, 14), abs=0.5))
+
+
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+@pytest.mark.parametrize(
+    "recorded",
+    [
+        np.round,
+        lambda x: 2.54 * np.round(x / 2.54),
+        lambda x: np.round(2.54 * np.round(x / 2.54)),
+        lambda x: np.where(np.arange(x.size) % 3, x.round(1), 5 * np.round(x / 5)),
+        lambda x: np.array([float(f"{each:.1g}") for each in x]),
+    ],
+)
+@pytest.mark.parametrize("n", [300, 30_000])
+def test_rounding_makes_no_modes(recorded, n):
+    x = recorded(np.random.default_rng(2).gamma(4, 3, n))
+    result = gengof.one_sample(x, fit="norm")
+    assert result.pvalue < 0.05 and "modes" not in [each.feature for each in result.findings]
+
+
+def test_modes_that_the_null_has_too_are_no_finding():
+    x = np.random.default_rng(3).beta(0.5, 0.3, 1000)
+    assert "modes" not in [f.feature for f in gengof.one_sample(x, stats.beta(0.5, 0.5)).findings]

@@ -67,6 +67,23 @@ def _fitted(name: str, truth: Any, **known: float) -> Model:
     return Model(name, truth, options, (lambda _: options) if has_unit else None)
 
 
+def _truncated(name: str, family: str, truth: Any, low: float, **known: float) -> Model:
+    def in_unit(factor: float) -> Options:
+        return {"fit": family, "known": known, "truncation": (low * factor, None)}
+
+    return Model(name, truth, in_unit(1), None if hasattr(truth, "pmf") else in_unit)
+
+
+def _table(chances: np.ndarray, first: int = 0) -> Any:
+    values = np.arange(first, chances.size)
+    return stats.rv_discrete(values=(values, chances[first:] / chances[first:].sum()))
+
+
+def _zero_inflated(name: str, family: str, plain: Any) -> Model:
+    counts = np.arange(100)
+    return Model(name, _table(0.8 * plain.pmf(counts) + 0.2 * (counts == 0)), {"fit": family})
+
+
 def _angles(name: str, is_fitted: bool) -> Model:
     def in_unit(factor: float) -> Options:
         null = stats.vonmises(1.5, loc=factor, scale=factor)
@@ -88,6 +105,10 @@ MODELS = [
     _angles("von Mises", is_fitted=True),
     _fitted("Poisson", stats.poisson(6)),
     _fitted("negative binomial", stats.nbinom(3, 0.3)),
+    _zero_inflated("zero-inflated Poisson", "zipoisson", stats.poisson(6)),
+    _zero_inflated("zero-inflated negative binomial", "zinbinom", stats.nbinom(5, 0.4)),
+    _truncated("truncated normal", "norm", stats.truncnorm(-1, np.inf, 20, 3), 17),
+    _truncated("Poisson without zeros", "poisson", _table(stats.poisson(4).pmf(range(40)), 1), 0),
 ]
 
 

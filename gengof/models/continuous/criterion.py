@@ -3,14 +3,15 @@
 An exact value gives its log density. A value that is known only to lie below, above or between
 limits gives the log of that probability. At a fitted end of the support, the extreme value may
 count as censored: known only to lie at or beyond itself. Without that, the likelihood may put the
-end on the data, and grow without bound.
+end on the data, and grow without bound. With truncation, each term is divided by the probability
+of the window.
 
 A long sample is first cut into blocks of neighbours. Each is replaced by two weighted points with
 the same first three moments, so that a fit takes about as long whatever n is.
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +29,10 @@ from gengof.samples.observations import Observations
 _AT_ONCE = 2**16  # so many terms stay in the processor's cache
 # The probability of a cell is less smooth than a density, so rounded values get at least this many.
 _BLOCKS_OF_CELLS = 200
+# The probability of a window of truncation counts n times, so it must keep well clear of the floor
+# below which a family's probabilities are lost: it may have this share of the floor's leading
+# zeros.
+_SHARE_OF_DIGITS = 0.6
 
 
 class Terms(NamedTuple):
@@ -154,6 +159,9 @@ class Criterion:
             is_exact = low == high
             low = np.where(is_exact & (low == bounds[:, :1]), -np.inf, low)
             high = np.where(is_exact & (high == bounds[:, 1:]), np.inf, high)
+        if truncation := coordinates.family.truncation:
+            low, high = truncation.clip(low), truncation.clip(high)
+        self._n = weights.sum(axis=1)
         is_exact = low == high
         is_below, is_above = np.isinf(low), np.isinf(high)
         kinds: list[tuple[Any, np.ndarray, list[Floats]]] = [
@@ -179,6 +187,11 @@ class Criterion:
             standardization = Standardization(own_shapes, x[part], z[part], slope[part])
             for kind in self._kinds:
                 total[part] += self._sum(kind, rows[part], standardization)
+        if truncation := self.coordinates.family.truncation:
+            whole = Standardization(shapes, x, z, slope)
+            window = truncation.probability(partial(whole.call, self.coordinates.standard))
+            is_resolved = window[:, 0] > self.coordinates.standard.floor**_SHARE_OF_DIGITS
+            total -= self._n[rows] * np.log(np.where(is_resolved, window[:, 0], np.nan))
         return np.where(np.isfinite(total), -total, np.inf)
 
     def _sum(self, kind: _Kind, rows: np.ndarray, standardization: Standardization) -> Floats:

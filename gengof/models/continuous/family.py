@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from gengof.models.continuous.common import standard_of
 from gengof.models.continuous.ranges import Range
 from gengof.models.distributions import shape_names
 from gengof.models.names import as_family, original
+from gengof.models.truncation import Truncation
 from gengof.samples.observations import Observations
 
 __all__ = ["ContinuousFamily", "as_family", "is_circular"]
@@ -30,9 +31,16 @@ def is_circular(distribution: Any) -> bool:
 class ContinuousFamily:
     """SciPy's `distribution`, its `known` values, and the names of the `free` parameters."""
 
-    def __init__(self, distribution: Any, known: Any, period: float | None) -> None:
+    def __init__(
+        self,
+        distribution: Any,
+        known: Any,
+        period: float | None,
+        truncation: Truncation | None = None,
+    ) -> None:
         self.distribution = original(distribution)
         self.period = period
+        self.truncation = truncation
         self.standard = standard_of(self.distribution)
         self.shapes = shape_names(distribution)
         names = [*self.shapes, "loc", "scale"]
@@ -43,6 +51,8 @@ class ContinuousFamily:
                     f"fit={distribution.name!r} is a distribution on a line; with period= use "
                     "fit='vonmises'"
                 )
+            if truncation:
+                raise ValueError("truncation= is for data on a line, and vonmises is on a circle")
             scale = period / (2 * math.pi)
             if not math.isclose(self.known.setdefault("scale", scale), scale, rel_tol=1e-9):
                 raise ValueError(f"known= gives a scale other than period / 2π = {scale:g}")
@@ -52,7 +62,7 @@ class ContinuousFamily:
             raise ValueError("known= leaves nothing to fit; give the distribution as null= instead")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ContinuousFamily, (self.distribution, self.known, self.period)
+        return ContinuousFamily, (self.distribution, self.known, self.period, self.truncation)
 
     @cached_property
     def is_scipys(self) -> bool:
@@ -74,6 +84,12 @@ class ContinuousFamily:
     @np.errstate(all="ignore")
     def call(self, method: str, x: Any, parameters: Mapping[str, Any]) -> Any:
         """One of SciPy's methods, for parameters that the family allows."""
+        whole = partial(self.untruncated, parameters)
+        return (
+            self.truncation.conditional(whole, method, x) if self.truncation else whole(method, x)
+        )
+
+    def untruncated(self, parameters: Mapping[str, Any], method: str, x: Any) -> Any:
         shapes, loc, scale = self.split(parameters)
         if method in ("cdf", "sf"):
             return getattr(self.standard, method)(np.subtract(x, loc) / scale, *shapes)
@@ -85,13 +101,20 @@ class ContinuousFamily:
         """One number for each row."""
         shapes, loc, scale = self.split(parameters)
         low, high = observations.bounds()
+        of_window: Any = 0.0
+        if self.truncation:
+            low, high = self.truncation.clip(low), self.truncation.clip(high)
+            of_window = np.log(self.truncation.probability(partial(self.untruncated, parameters)))
         logs = likelihood.log_terms(
             self.standard, shapes, (low - loc) / scale, (high - loc) / scale
         )
-        return likelihood.total(logs - (low == high) * np.log(scale), observations.counts)
+        return likelihood.total(
+            logs - (low == high) * np.log(scale) - of_window, observations.counts
+        )
 
     @np.errstate(all="ignore")
     def support(self, parameters: Mapping[str, Any]) -> tuple[Any, Any]:
+        """Before any truncation."""
         shapes, loc, scale = self.split(parameters)
         low, high = self.standard.ends(*shapes)
         return loc + scale * low, loc + scale * high
@@ -105,9 +128,12 @@ class ContinuousFamily:
     ) -> Floats:
         """Rows of values. Rounding must not put one on an end of the support."""
         shapes, loc, scale = self.split(parameters)
-        x = self.standard.draw(rng, size, *shapes)
-        x *= scale
-        x += loc
+        if self.truncation:
+            x = self.call("ppf", rng.random(size), parameters)
+        else:
+            x = self.standard.draw(rng, size, *shapes)
+            x *= scale
+            x += loc
         low, high = self.fixed_support
         return x.clip(np.nextafter(low, high) + 1e-300, np.nextafter(high, low) - 1e-300, out=x)
 
@@ -158,7 +184,10 @@ class ContinuousFamily:
         """The bounds that hold whatever is fitted."""
         low, high = self.ends[:, 0].tolist()
         low_moves, high_moves = self.moving_ends
-        return -math.inf if low_moves else low, math.inf if high_moves else high
+        low, high = -math.inf if low_moves else low, math.inf if high_moves else high
+        if self.truncation:
+            return max(low, self.truncation.low), min(high, self.truncation.high)
+        return low, high
 
     @cached_property
     def closed_ends(self) -> tuple[bool, bool]:
@@ -168,6 +197,7 @@ class ContinuousFamily:
         with np.errstate(all="ignore"):
             logs = self.distribution.logpdf(np.array([self.fixed_support]), *shapes, loc, scale)
         lower, upper = np.isfinite(logs).all(axis=0).tolist()
+        upper |= self.truncation is not None and math.isfinite(self.truncation.high)
         return (lower, upper) if self.period is None else (False, False)
 
     @cached_property
@@ -176,6 +206,8 @@ class ContinuousFamily:
 
         So it is for a location and a scale (David and Johnson 1948), also those of a logarithm.
         """
+        if self.truncation:
+            return False
         logarithmic = stats.lognorm, stats.weibull_min, stats.fisk, stats.pareto
         if self.distribution in logarithmic and "loc" in self.known:
             return True

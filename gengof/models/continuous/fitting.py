@@ -52,7 +52,7 @@ def estimate(
     x, counts, resolution, limits = observations
     if limits is not None:  # rounded values among them become the intervals that they are
         observations = Observations(x, counts, None, observations.bounds())
-    elif counts is None and resolution is None:
+    elif counts is None and resolution is None and not family.truncation:
         if (found := by_formula(family, x)) is not None:
             at_boundary = family.at_bounds(found) & (family.period is not None)  # only kappa can be
             censored = np.broadcast_to(family.moving_ends, (len(x), 2))
@@ -73,7 +73,7 @@ def by_formula(family: ContinuousFamily, x: Floats) -> Parameters | None:
 
 @np.errstate(all="ignore")
 def has_formula(family: ContinuousFamily) -> bool:
-    return by_formula(family, np.array([[1.0, 2.0]])) is not None
+    return not family.truncation and by_formula(family, np.array([[1.0, 2.0]])) is not None
 
 
 def _spread(family: ContinuousFamily, observations: Observations) -> Floats:

@@ -18,6 +18,7 @@ from gengof.models.continuous.family import ContinuousFamily
 from gengof.models.continuous.normal import fit_and_place
 from gengof.models.continuous.scores import cells_of
 from gengof.models.distributions import Distribution
+from gengof.models.truncation import Truncation
 from gengof.samples.censoring import intervals_of
 from gengof.samples.observations import Observations
 from gengof.samples.rounding import Lattice
@@ -27,16 +28,20 @@ _OVERHEAD = 30
 
 
 def continuous_model(
-    distribution: Any, known: Any, period: float | None, is_default: bool
+    distribution: Any,
+    known: Any,
+    period: float | None,
+    is_default: bool,
+    truncation: Truncation | None,
 ) -> "ContinuousModel":
     """What has been learnt of one of SciPy's families is kept for the next test."""
     is_plain = known is None or (
         isinstance(known, Mapping) and all(type(v) in (int, float) for v in known.values())
     )
-    if is_plain and distribution is getattr(stats, str(distribution.name), None):
+    if is_plain and not truncation and distribution is getattr(stats, str(distribution.name), None):
         model = _kept(distribution, tuple(known.items()) if known else (), period)
     else:
-        model = ContinuousModel(ContinuousFamily(distribution, known, period))
+        model = ContinuousModel(ContinuousFamily(distribution, known, period, truncation))
     if is_default:
         refusals.check_speed(model.family)
     return model
@@ -53,6 +58,8 @@ class ContinuousModel(Model):
         self.family = family
         self.label = family.label
         self.title = f"{family.label} with {listed(family.free)} fitted"
+        if family.truncation:
+            self.title += f", {family.truncation.words}"
         self.free = family.free
         self.n_fitted = len(family.free)
         self.support = family.fixed_support
@@ -65,7 +72,9 @@ class ContinuousModel(Model):
         self.patience = 1 if family.standard.is_regular else 8
         # Where a family forms an end in a limit, censoring the extreme value serves instead.
         self.conditions_on_boundary = not family.standard.steepens
-        self._is_normal = family.distribution is stats.norm and not family.known
+        self._is_normal = (
+            family.distribution is stats.norm and self.has_formula and not family.known
+        )
 
     def _origin(self, parameters: Mapping[str, Any]) -> Any:
         """A turn of the circle starts opposite the mean."""
@@ -84,6 +93,8 @@ class ContinuousModel(Model):
         )
         if self.period is None:
             support = self.family.support(parameters)
+            if self.family.truncation:
+                support = self.family.truncation.support(support, False)
             return Distribution(self.label, cdf, support, logcdf, logsf, logpdf, ppf=ppf)
         origin = self._origin(parameters)
         return Distribution(self.label, cdf, (origin, origin + self.period), period=self.period)
@@ -160,6 +171,8 @@ class ContinuousModel(Model):
     ) -> thresholds.Requirement:
         family = self.family
         has_fitted_end = any(family.moving_ends)
+        if family.truncation and (has_fitted_end or refusals.is_far_out(family, estimates)):
+            return thresholds.NO_LIMIT
         if has_fitted_end and self._has_lump_at_end(estimates, observations):
             return thresholds.NO_LIMIT
         if has_fitted_end and observations.limits is not None:
@@ -215,6 +228,7 @@ class ContinuousModel(Model):
             steps *= 4  # the search crawls along the cliff
         elif self.family.ranges and not self.has_formula:
             steps += steps // 2  # some resamples are not at the data's boundary
+        steps *= 3 if self.family.truncation else 1  # its likelihood has long, curved ridges
         stencil = (size + 1) * (size + 2) / 2
         return steps * stencil * (_OVERHEAD + terms)
 

@@ -1,5 +1,7 @@
 """Which fits cannot be made or trusted. Each refusal gives its cause, and a remedy."""
 
+from functools import partial
+
 import numpy as np
 
 from gengof.models.base import Estimates, listed
@@ -9,6 +11,9 @@ from gengof.samples.sorting import span
 
 # SciPy integrates their densities numerically too. Each is near a family that can be fitted.
 _HOPELESS = {"levy_stable_gen": "t", "studentized_range_gen": "chi", "kstwo_gen": "kstwobign"}
+# Beyond this, the tails of most families are near an exponential's or a power's, whatever is
+# fitted.
+_FAR_TAIL = 0.001
 
 
 def check_family(family: ContinuousFamily) -> None:
@@ -107,6 +112,15 @@ def check_fit(family: ContinuousFamily, observations: Observations, found: Estim
             raise UnfitSample(f"the fit of {family.label} failed: {cause}", rows.argmax())
 
 
+@np.errstate(all="ignore")
+def is_far_out(family: ContinuousFamily, found: Estimates) -> bool:
+    """Whether a truncated fit uses only a far tail, where the likelihood may have no maximum."""
+    if not family.truncation:
+        return False
+    window = family.truncation.probability(partial(family.untruncated, found.parameters))
+    return bool(np.any(window < _FAR_TAIL))
+
+
 def qualifications(family: ContinuousFamily, found: Estimates) -> list[str]:
     """What a reader must know of estimates that are not a plain maximum of the likelihood."""
     notes = []
@@ -130,5 +144,10 @@ def qualifications(family: ContinuousFamily, found: Estimates) -> list[str]:
         notes.append(
             f"{some} data fit as well with {listed(names)} at a limit of the family, or far "
             "towards one, so the single estimates mean little. The test allows for that."
+        )
+    elif is_far_out(family, found):
+        notes.append(
+            f"{some} fit puts under {_FAR_TAIL:.1%} of its probability where values could be seen, "
+            "so the single estimates mean little. The test allows for that."
         )
     return notes

@@ -41,6 +41,10 @@ class Standardization(NamedTuple):
     def standardize(self, values: Floats) -> Floats:
         return self.z + (values - self.x) * self.slope
 
+    def call(self, standard: Any, method: str, values: Floats) -> Floats:
+        """The "cdf" or the "sf" of the standard family, at values in the data's units."""
+        return getattr(standard, method)(self.standardize(values), *self.shapes)
+
 
 class Reparametrization:
     """A point has a coordinate for each of the `count` free shapes, then one for each anchor.

@@ -1,5 +1,6 @@
 """The cells of a fitted continuous distribution, and how they move with its parameters."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from gengof.models.continuous.family import ContinuousFamily
 from gengof.models.continuous.reparametrization import Reparametrization, extreme_anchors
 from gengof.models.distributions import Distribution
 from gengof.models.scores import cdf_slopes
+from gengof.models.truncation import Truncation
 from gengof.samples.rounding import Lattice
 
 _UNIT = {"loc": np.zeros((1, 1)), "scale": np.ones((1, 1))}
@@ -34,7 +36,7 @@ def cells_of(
     shapes, loc, scale = family.split({k: v.item() for k, v in estimates.parameters.items()})
     levels = GRID[1:-1][:: 8 if standard.is_slow else 1]
     fitted = one_turn(fitted, lattice)
-    if lattice or family.period:
+    if lattice or family.period or family.truncation:
         cuts = fitted.quantiles(levels, loc, scale)
         cuts = lattice.edges_around(cuts) if lattice else cuts
         z = (cuts - loc) / scale
@@ -52,19 +54,26 @@ def cells_of(
         return Cells(all_edges)
 
     origin = (fitted.support[0] - loc) / scale if family.period else None
-    slopes = _slopes(family.unit, estimates, z, edges, origin, n)
+    window = family.truncation and Truncation(*((end - loc) / scale for end in family.truncation))
+    slopes = _slopes(family.unit, estimates, z, edges, origin, window, n)
     slopes = slopes[np.isfinite(slopes).all(axis=1)]
     return Cells(all_edges, np.pad(slopes, [(0, 0), (1, 1)]))
 
 
 def _slopes(
-    family: ContinuousFamily, estimates: Estimates, z: Floats, edges: Floats, origin: Any, n: float
+    family: ContinuousFamily,
+    estimates: Estimates,
+    z: Floats,
+    edges: Floats,
+    origin: Any,
+    window: Truncation | None,
+    n: float,
 ) -> Floats:
     """How the `edges`, which are the cdf at z, move with each coordinate that the fit can use.
 
     A shape at a boundary has no score to project out. Near a fitted end, n values resolve no more
     than the share 1/n, so the cells beyond that move as one. On a circle the cdf is measured from
-    the `origin`.
+    the `origin`, and with truncation it is that within the `window`.
     """
     parameters = estimates.parameters | _UNIT
     ends = family.extent(parameters)[0][:, None]
@@ -84,6 +93,8 @@ def _slopes(
 
     def cdf_at(offsets: Floats) -> Floats:
         moved = coordinates.standardization(np.zeros(len(offsets), dtype=int), point + offsets)
+        if window:
+            return window.conditional(partial(moved.call, family.standard), "cdf", z)
         levels = family.standard.cdf(moved.standardize(z), *moved.shapes)
         if origin is None:
             return levels

@@ -34,13 +34,15 @@ class DiscreteModel(Model):
         self.family = family
         self.label = family.label
         self.title = f"{family.label} with {listed(family.free)} fitted"
+        if family.truncation:
+            self.title += f", {family.truncation.words}"
         self.free = family.free
         self.n_fitted = len(family.free)
         self.support = low, high = family.support
         if high - low <= len(self.free):
             raise ValueError(
-                f"{self.label} takes only {high - low + 1:g} distinct values, whose shares the "
-                "fit can match, so nothing is left to test"
+                f"{self.label} takes only {max(high - low + 1, 0):g} distinct values, whose "
+                "shares the fit can match, so nothing is left to test"
             )
 
     def tidied(self, values: Floats) -> Floats:
@@ -71,13 +73,18 @@ class DiscreteModel(Model):
                 "Fix some parameters with known=, or choose another family",
                 found.failed.argmax(),
             )
-        if found.at_boundary.any() and self.family.is_dispersed:
+        at_boundary = dict(zip(self.free, np.ravel(found.at_boundary.any(axis=0)), strict=True))
+        if self.family.is_dispersed and at_boundary.pop("p"):
             notes.append(
                 "Counts that vary no more than Poisson counts are fitted best by that "
                 "distribution, the negative binomial's limit. The huge n, and the p next to 1, "
                 "stand for it."
             )
-        elif found.at_boundary.any():
+        if self.family.is_inflated and at_boundary.pop("w", False):
+            notes.append(
+                "Counts with no more zeros than they would have anyway are fitted by w = 0."
+            )
+        if any(at_boundary.values()):
             notes.append(
                 f"The fit of {self.label} lies far out, and may stand for a limit of the family. "
                 "The estimates then say little one by one."
@@ -120,8 +127,11 @@ class DiscreteModel(Model):
     def refit(self, resamples: Observations, start: Estimates) -> Estimates:
         return fitting.estimate(self.family, resamples, start.parameters)
 
+    def _has_sufficient_sum(self, n: int) -> bool:
+        return self.family.has_formula and can_fix_sum(self.family.name, self.family.known, n)
+
     def is_conditional(self, n: int) -> bool:
-        return n <= _SUM_FIXED_UP_TO and can_fix_sum(self.family.name, self.family.known, n)
+        return n <= _SUM_FIXED_UP_TO and self._has_sufficient_sum(n)
 
     def sampler(
         self, estimates: Estimates, observations: Observations, rng: np.random.Generator
@@ -135,13 +145,11 @@ class DiscreteModel(Model):
                 shape = int(np.sum(owners == owner)), n
                 if self.is_conditional(n):
                     drawn = with_sum(family.name, family.known, round(totals[owner]), shape, rng)
+                    x[owners == owner] = drawn + family.loc
                 else:
-                    truth = {name: v[owner, 0] for name, v in estimates.parameters.items()}
-                    drawn = family.distribution.rvs(
-                        size=shape, random_state=rng, **truth, **family.known
-                    )
-                x[owners == owner] = drawn
-            return x + family.loc
+                    truth = estimates.rows(slice(owner, owner + 1)).parameters
+                    x[owners == owner] = family.draw(truth, rng, shape)
+            return x
 
         return draw
 
@@ -157,11 +165,11 @@ class DiscreteModel(Model):
         tops, edges = tops[kept], edges[kept]
 
         def cdf_at(offsets: Floats) -> Floats:
-            return family.call("cdf", tops, family.moved(parameters, offsets))
+            return family.call("cdf", tops, family.at(point + offsets))
 
-        slopes = cdf_slopes(cdf_at, len(self.free))
-        if family.is_dispersed and estimates.at_boundary.any():  # only the mean was free to move
-            slopes = slopes[:1]
+        point = family.coordinates(parameters)
+        is_held = estimates.at_boundary[0] & family.is_folded  # it was not free to move
+        slopes = cdf_slopes(cdf_at, len(self.free))[~is_held]
         edges = np.concatenate([[0.0], edges, [1.0]])
         values = np.append(tops, tops[-1] + 1 if tops.size else self.support[0])
         return outcomes_of(Cells(edges, np.pad(slopes, [(0, 0), (1, 1)]), values))
@@ -169,8 +177,8 @@ class DiscreteModel(Model):
     def requirement(
         self, estimates: Estimates, observations: Observations
     ) -> thresholds.Requirement:
-        """Only the negative binomial's boundary is known well enough to leave out its score."""
-        if estimates.at_boundary[0, 0] and not self.family.is_dispersed:
+        """Only a boundary at a fold is known well enough to leave out its score."""
+        if np.any(estimates.at_boundary[0] & ~self.family.is_folded):
             return thresholds.NO_LIMIT
         return thresholds.DISCRETE_FAMILY
 
@@ -178,6 +186,7 @@ class DiscreteModel(Model):
         """A mean takes one pass, the negative binomial's root a few, and Newton's method many."""
         if observations.limits is not None:
             return 60 * len(self.free) * observations.values.size
-        if can_fix_sum(self.family.name, self.family.known, 1):
+        if self._has_sufficient_sum(1):
             return 0.0
-        return width * (40 if self.family.is_dispersed else 150 * len(self.free))
+        has_root = self.family.is_dispersed and self.family.has_formula
+        return width * (40 if has_root else 150 * len(self.free))

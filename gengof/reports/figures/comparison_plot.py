@@ -13,13 +13,16 @@ from matplotlib.figure import Figure
 
 from gengof.compiled import Floats
 from gengof.hypotheses.diagnostics import SampleDiagnostics
+from gengof.models.distributions import Distribution
 from gengof.reports.censored_cdf import CdfEstimate
 from gengof.reports.estimates import own_estimate
+from gengof.reports.figures.histogram import draw_bars, draw_density
 from gengof.reports.figures.overview import styles
 from gengof.reports.figures.plots import PLAIN_TEXT, ShownOnce
 from gengof.samples.observations import Observations
 
-_MOST_LAWS, _MOST_POINTS, _MOST_BINS = 4, 2000, 60
+_MOST_LAWS = 4
+_MOST_POINTS = 2000
 _GREY = "0.8"
 
 
@@ -37,9 +40,11 @@ def plot_fits(
     step = 1.0 if is_whole else observations.resolution
     with plt.rc_context(PLAIN_TEXT):
         figure = plt.figure(figsize=(12, 4), layout="constrained", FigureClass=ShownOnce)
-        data, gaps, ranking = figure.subplots(1, 3, width_ratios=(4, 4, 3))
+        data, gaps, ranking = figure.subplots(1, 3, width_ratios=(4, 4, 2))
         if observations.limits is None:
-            _histogram(data, observations, step, leaders)
+            edges = draw_bars(data, *observations.table(), step, _GREY)
+            for fit, style in leaders:
+                draw_density(data, _distribution(fit), edges, step, label=fit.label, **style)
         else:
             _cdfs(data, estimate, leaders)
         data.legend(frameon=False)
@@ -59,36 +64,9 @@ def _estimate(diagnostics: SampleDiagnostics) -> CdfEstimate:
     return CdfEstimate(values, cdf, cdf, cdf, counts.sum())
 
 
-def _histogram(axes: Axes, observations: Observations, step: float | None, leaders: list) -> None:
-    """Far values are left outside, so that they do not crowd the others into one bar."""
-    values, counts = observations.table()
-    shares = counts / counts.sum()
-    first, third = values[np.cumsum(shares).searchsorted([0.25, 0.75])]
-    reach = 6 * max(third - first, 2 * (step or 0)) or np.inf
-    low, high = values[(values >= first - reach) & (values <= third + reach)][[0, -1]]
-    width = (high - low) / min(_MOST_BINS, 3 * counts.sum() ** (1 / 3)) or np.ptp(values) / 20
-    if step:  # a bar takes a whole number of steps
-        width = step * max(round(width / step), 1)
-        low, high = low - step / 2, high + step / 2
-    edges = low + width * np.arange(max(np.ceil((high - low) / width - 1e-9), 1) + 1)
-    edges[-1] = max(edges[-1], high)
-    heights = np.histogram(values, edges, weights=shares)[0] / width
-    outside = counts[(values < edges[0]) | (values > edges[-1])].sum()
-    name = "data" + f" ({outside:,.0f} more beyond)" * bool(outside)
-    axes.stairs(heights, edges, fill=True, color=_GREY, label=name)
-    top = heights.max()
-    for fit, style in leaders:
-        law = fit.law
-        shares = np.diff(law.cdf(edges)) / width
-        if hasattr(law, "pmf") or width == step:
-            axes.plot(edges[1:] - width / 2, shares, marker=".", label=fit.label, **style)
-        else:
-            x = np.linspace(edges[0], edges[-1], 400)
-            axes.plot(x, law.pdf(x), label=fit.label, **style)
-        top = max(top, shares.max())
-    axes.set(ylim=(0, 1.3 * top), ylabel="probability" if width == step == 1 else "density")
-    if step == 1:
-        axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+def _distribution(fit: Any) -> Distribution:
+    """The fitted one as it was tested, and so after any truncation."""
+    return fit.result.components._explanation.evidence.diagnostics.recorded.distribution
 
 
 def _shown(estimate: CdfEstimate) -> tuple[Floats, Floats]:
@@ -104,7 +82,7 @@ def _cdfs(axes: Axes, estimate: CdfEstimate, leaders: list) -> None:
     axes.step(values, cdf, where="post", color="0.65", linewidth=3, label="data, estimated")
     x = np.linspace(values[0], values[-1], 400)
     for fit, style in leaders:
-        axes.plot(x, fit.law.cdf(x), label=fit.label, **style)
+        axes.plot(x, _distribution(fit).cdf_at(x[None])[0], label=fit.label, **style)
     axes.set_ylabel("cumulative probability")
 
 
@@ -112,14 +90,15 @@ def _gaps(axes: Axes, estimate: CdfEstimate, step: float | None, leaders: list) 
     values, cdf = _shown(estimate)
     axes.axhline(0, color="0.5", linewidth=0.6)
     for fit, style in leaders:
-        axes.plot(values, cdf - fit.law.cdf(values + (step or 0) / 2), linewidth=1.2, **style)
+        fitted = _distribution(fit).cdf_at(values[None] + (step or 0) / 2)[0]
+        axes.plot(values, cdf - fitted, linewidth=1.2, **style)
 
 
 def _ranking(axes: Axes, fits: Sequence[Any], colours: list[str], close: float) -> None:
     places, behind = np.arange(len(fits)), [fit.delta_aic for fit in fits]
     axes.axvspan(0, close, color="0.92", linewidth=0)
     axes.scatter(behind, places, c=[*colours, *["0.4"] * len(fits)][: len(fits)], clip_on=False)
-    axes.set_yticks(places, [f"{fit.label}\np {fit._pvalue_in_words}" for fit in fits])
+    axes.set_yticks(places, [f"{fit.label}, p {fit._pvalue_in_words}" for fit in fits])
     axes.set_xscale("symlog", linthresh=close, linscale=0.5)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set(xlim=(-0.25 * close, 2 * max(*behind, 2 * close)), ylim=(len(fits) - 0.5, -0.5))

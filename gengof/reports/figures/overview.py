@@ -1,4 +1,4 @@
-"""A figure's first panel: the cdfs of the data and the null, or on a circle their roses."""
+"""A figure's first panel: a histogram, roses, or for groups and censored data the cdfs."""
 
 from collections.abc import Iterator
 from itertools import cycle
@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from gengof.compiled import Floats
 from gengof.hypotheses.diagnostics import GroupDiagnostics, SampleDiagnostics
-from gengof.reports.estimates import own_estimate
+from gengof.reports.censored_cdf import censored_cdf
+from gengof.reports.figures.histogram import draw_histogram
 from gengof.reports.findings.masses import Masses
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -24,8 +25,8 @@ def styles() -> Iterator[tuple[str, str]]:
 
 
 def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, law: Masses) -> None:
-    (x, counts), period = diagnostics.transformed.observations.table(), diagnostics.period
-    if period is not None:
+    if (period := diagnostics.period) is not None:
+        x, counts = diagnostics.transformed.observations.table()
         origin = float(np.ravel(diagnostics.transformed.distribution.support[0])[0])
         is_discrete = diagnostics.transformed.distribution.logpmf is not None
         edges = _sectors(origin, period, diagnostics.transformed.observations.resolution)
@@ -37,11 +38,12 @@ def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, law: Masses) -> None
         outline = _rose(axes, edges, np.diff(below[0]), period, "black", False, "--")
         _rose_legend(axes, [bars, outline], ["data", "null"])
         return
-    estimate, names = own_estimate(diagnostics), ["data", "null"]
-    heights, start = np.cumsum(counts) / counts.sum(), 0.0
-    if estimate is not None:
-        x, heights, start = estimate.values, estimate.cdf[1:], estimate.cdf[0]
-    lines = [_staircase(axes, x, heights, start, color=COLOURS[0])]
+    if not diagnostics.is_censored:
+        draw_histogram(axes, diagnostics, (COLOURS[0], 0.6))
+        return
+    estimate = censored_cdf(diagnostics)
+    x = estimate.values
+    lines = [_staircase(axes, x, estimate.cdf[1:], estimate.cdf[0], color=COLOURS[0])]
     # The null is drawn wherever it, or the data, are to be seen.
     ends = law.quantiles([0.005, 0.995])
     shown = (law.values >= min(x[0], ends[0])) & (law.values <= max(x[-1], ends[1]))
@@ -49,12 +51,12 @@ def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, law: Masses) -> None
     null = _staircase(axes, law.values[shown], np.cumsum(law.shares)[shown], color="black")
     null.set(linestyle="--", linewidth=1.2)
     lines.append(null)
-    if diagnostics.is_censored and estimate is not None:
-        kept = _thinned(x.size)
-        bounds = estimate.low[1:][kept], estimate.high[1:][kept]
-        lines.append(axes.fill_between(x[kept], *bounds, step="post", alpha=0.15, linewidth=0))
-        names = ["estimate", "null", "95% bounds on the true cdf"]
+    kept = _thinned(x.size)
+    bounds = estimate.low[1:][kept], estimate.high[1:][kept]
+    lines.append(axes.fill_between(x[kept], *bounds, step="post", alpha=0.15, linewidth=0))
+    names = ["estimate", "null", "95% confidence band of the cdf"]
     axes.legend(lines, names, loc="lower right", frameon=False)
+    axes.set_ylabel("cumulative probability")
 
 
 def draw_groups(axes: Axes, diagnostics: GroupDiagnostics, names: list[str]) -> None:
@@ -67,6 +69,8 @@ def draw_groups(axes: Axes, diagnostics: GroupDiagnostics, names: list[str]) -> 
             edges = _sectors(-1e-9 * diagnostics.period, diagnostics.period, None)
             shares = np.histogram(values, edges, weights=shares)[0]
             lines.append(_rose(axes, edges, shares, diagnostics.period, colour, False, dash))
+    if diagnostics.period is None:
+        axes.set_ylabel("cumulative probability")
     if len(names) > _MOST_NAMES:
         return
     if diagnostics.period is None:

@@ -26,7 +26,7 @@ from gengof.reports.figures.cumulative_counts import CumulativeCounts, cumulativ
 from gengof.reports.figures.overview import COLOURS, styles
 from gengof.reports.findings import masses
 from gengof.reports.findings.masses import Masses
-from gengof.reports.wording import format_value
+from gengof.reports.wording import format_pvalue, format_value
 from gengof.samples.scales import Scale
 
 PLAIN_TEXT: Any = {
@@ -37,6 +37,7 @@ PLAIN_TEXT: Any = {
 _BAND: dict[str, Any] = {"color": "0.87", "linewidth": 0}
 _BAND_NAME = "95% band of the null, everywhere at once"
 _MARKERS = "os^Dv"
+_MOST_GROUPS = 8
 
 
 class ShownOnce(Figure):
@@ -60,25 +61,17 @@ def plot_result(
         figure = plt.figure(figsize=(10, 8), layout="constrained", FigureClass=ShownOnce)
         data = figure.add_subplot(2, 2, 1, polar=diagnostics.period is not None)
         process, components, quantiles = (figure.add_subplot(2, 2, place) for place in (3, 4, 2))
-        label = (
-            label or explanation.scale.unit or ("value" if diagnostics.period is None else "angle")
-        )
-        if (origin := explanation.scale.origin) is not None and not _is_time(explanation.scale):
-            label += f" less {origin}"
+        label = _label(label, explanation.scale, diagnostics.period)
         if isinstance(diagnostics, SampleDiagnostics):
-            label, law = diagnostics.units or label, masses.of_null(diagnostics.transformed)
-            overview.draw_sample(data, diagnostics, law)
-            shown = "data, completed by the null" if diagnostics.is_censored else "data"
-            _quantiles(quantiles, {0: _sample_quantiles(diagnostics, law, cumulative)}, [shown])
+            label = diagnostics.units or label
+            _draw_sample(data, quantiles, diagnostics, cumulative)
             titles = "Data and null", "the null's quantile", "x, the null's probability"
         else:
             names = list(names or diagnostics.names)
             overview.draw_groups(data, diagnostics, names)
             _quantiles(quantiles, _group_quantiles(diagnostics, cumulative), names)
             titles = "The groups", "the pooled quantile", "x, the pooled rank over N"
-        data.set(title=titles[0], xlabel=label)
-        if diagnostics.period is None:
-            data.set_ylabel("cumulative probability")
+        data.set(title=titles[0], xlabel=data.get_xlabel() or label)
         quantiles.set(title="The quantiles", xlabel=titles[1], ylabel=label)
         if _is_time(explanation.scale):
             _mark_times([data.xaxis, quantiles.xaxis, quantiles.yaxis], explanation.scale)
@@ -91,6 +84,53 @@ def plot_result(
         _components(components, explanation.components, limit)
         figure.suptitle(f"{heading}\n{explanation.title}")
     return figure
+
+
+def plot_groups(
+    explanation: Explanation,
+    heading: str,
+    label: str | None,
+    names: Sequence[str],
+    adjusted: Floats,
+) -> Figure:
+    """For one test of each group. Of many, those with the smallest `adjusted` p-values."""
+    if len(names) != adjusted.size:
+        raise ValueError(f"names must name all {adjusted.size} groups")
+    is_shown = np.isin(np.arange(adjusted.size), np.argsort(adjusted, kind="stable")[:_MOST_GROUPS])
+    shown = list(explanation.diagnostics(is_shown))
+    across = 1 if len(shown) <= 3 else 2
+    down = -(-len(shown) // across)
+    with plt.rc_context(PLAIN_TEXT):
+        size = 8 * across, 0.6 + 2.9 * down
+        figure = plt.figure(figsize=size, layout="constrained", FigureClass=ShownOnce)
+        for place, (index, diagnostics) in enumerate(shown):
+            assert isinstance(diagnostics, SampleDiagnostics)
+            is_polar = diagnostics.period is not None
+            data = figure.add_subplot(down, 2 * across, 2 * place + 1, polar=is_polar)
+            quantiles = figure.add_subplot(down, 2 * across, 2 * place + 2)
+            _draw_sample(data, quantiles, diagnostics, cumulative_counts(diagnostics))
+            own_label = _label(label, explanation.scale, diagnostics.period)
+            data.set(
+                title=f"{names[index]}: Holm's p {format_pvalue(adjusted[index])}", xlabel=own_label
+            )
+            quantiles.set(title=names[index], xlabel="the null's quantile", ylabel=own_label)
+        some = f"; {len(shown)} of {adjusted.size} groups" * (len(shown) < adjusted.size)
+        figure.suptitle(f"{heading}{some}\n{explanation.title}")
+    return figure
+
+
+def _label(given: str | None, scale: Scale, period: float | None) -> str:
+    label = given or scale.unit or ("value" if period is None else "angle")
+    return label if scale.origin is None or _is_time(scale) else f"{label} less {scale.origin}"
+
+
+def _draw_sample(
+    data: Axes, quantiles: Axes, diagnostics: SampleDiagnostics, cumulative: CumulativeCounts
+) -> None:
+    null = masses.of_null(diagnostics.transformed)
+    overview.draw_sample(data, diagnostics, null)
+    shown = "data, completed by the null" if diagnostics.is_censored else "data"
+    _quantiles(quantiles, {0: _sample_quantiles(diagnostics, null, cumulative)}, [shown])
 
 
 def _order_statistics(values: Floats, counts: np.ndarray, ranks: Floats) -> Floats:

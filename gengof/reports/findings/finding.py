@@ -23,7 +23,7 @@ class Finding:
     group : str or None
         The group that is spoken of. Of two, it is always the first.
     at : tuple of float
-        On a circle, the directions that the words name.
+        The places of the modes, or on a circle the directions, that the words name.
     """
 
     feature: str

@@ -10,6 +10,7 @@ The thresholds are tuned. The audit's `findings` studies on the circle hold them
 5% of rejections may come with a false finding.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -94,7 +95,7 @@ def modes(means: np.ndarray, n: float, step: float) -> Modes:
     origin = np.angle(means[strongest]) / (strongest + 1)
     means = means * np.exp(-1j * _HARMONICS * origin)
 
-    directions, suspected = _kernel_modes(means, n, step)
+    directions, suspected = kernel_modes(means, n, step, _NEEDED_PROMINENCE)
     is_unaliased = _HARMONICS * step < np.pi + 1e-9  # higher harmonics only repeat these
     even = _evenly_spaced(means * is_unaliased, n)
     if even.size > max(directions.size, 1):
@@ -105,11 +106,13 @@ def modes(means: np.ndarray, n: float, step: float) -> Modes:
     return Modes(directions + origin, max(float(z), CLEAR), suspected > directions.size)
 
 
-def _kernel_modes(means: np.ndarray, n: float, step: float) -> tuple[Floats, int]:
+def kernel_modes(
+    means: np.ndarray, n: float, step: float, prominences_needed: Iterable[float]
+) -> tuple[Floats, int]:
     """The clear peaks at the bandwidth that shows most, and the most suspected at any."""
     directions = np.empty(0)
     suspected = 0
-    for bandwidth, needed in zip(_BANDWIDTHS, _NEEDED_PROMINENCE, strict=True):
+    for bandwidth, needed in zip(_BANDWIDTHS, prominences_needed, strict=True):
         if step and _shows_rounding(bandwidth, n, step):
             break
         peaks, prominences = _peaks(_heights(means, n, bandwidth), bandwidth)

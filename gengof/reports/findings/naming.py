@@ -8,6 +8,7 @@ have findings of their own.
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,12 +16,13 @@ from gengof.compiled import Floats
 from gengof.hypotheses.diagnostics import Diagnostics, GroupDiagnostics, SampleDiagnostics
 from gengof.reports.estimates import masses_of
 from gengof.reports.findings import circle as circle_findings
-from gengof.reports.findings import extremes, masses
+from gengof.reports.findings import extremes, humps, masses
 from gengof.reports.findings.agreement import clear_features
 from gengof.reports.findings.completion import completed
 from gengof.reports.findings.contrasts import among, with_null
 from gengof.reports.findings.counts import count_findings
 from gengof.reports.findings.finding import CLEAR, Finding
+from gengof.reports.findings.forecasts import forecast_findings
 from gengof.reports.findings.masses import Masses
 from gengof.reports.findings.measures import (
     LOCATION,
@@ -34,6 +36,7 @@ from gengof.reports.findings.measures import (
 )
 from gengof.reports.findings.shares import share_findings
 from gengof.reports.wording import COMPARISONS, clear_among, compared
+from gengof.samples.scales import Scale
 
 FEATURES = tuple(COMPARISONS)
 # A fit that leaves less than this share of a measure's variance has absorbed its feature.
@@ -41,14 +44,16 @@ _ABSORBED = 0.15
 # A law is coarse if one value holds more than this share of it.
 _COARSE = 0.3
 _FEWEST_FOR_SHAPE = 12
+# Each group that is searched for modes adds to the chance of a false one.
+_MOST_GROUPS_FOR_MODES = 3
 
 
-def findings_of(diagnostics: Diagnostics) -> tuple[Finding, ...]:
+def findings_of(diagnostics: Diagnostics, scale: Scale) -> tuple[Finding, ...]:
     """Clearest first."""
     if isinstance(diagnostics, SampleDiagnostics):
-        found = [*_impossible(diagnostics), *_of_sample(diagnostics)]
+        found = [*_impossible(diagnostics), *_of_sample(diagnostics, scale)]
     elif diagnostics.period is None:
-        found = _of_groups(diagnostics)
+        found = _with_modes(_of_groups(diagnostics), _modes_of_groups(diagnostics, scale))
     else:
         found = circle_findings.of_groups(diagnostics)
     return tuple(sorted(found, key=lambda finding: -finding.clarity))
@@ -63,25 +68,64 @@ def _impossible(diagnostics: SampleDiagnostics) -> Iterator[Finding]:
         yield Finding("support", -1 if is_below else 1, "a value that the null cannot give", np.inf)
 
 
-def _of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
+def _of_sample(diagnostics: SampleDiagnostics, scale: Scale) -> list[Finding]:
     """What may be said depends on what the data are: angles, censored values or counts."""
     if diagnostics.period is not None:
         return circle_findings.of_sample(diagnostics)
     if diagnostics.is_censored:
         whole = completed(diagnostics)
-        return share_findings(diagnostics) if whole is None else _of_sample(whole)
-    of_counts = count_findings(diagnostics)
-    if not of_counts:
-        return _features(diagnostics, {LOCATION, SPREAD, SKEW, TAILS})
-    # A wrong variance, or wrong zeros, bend counts in every other way too.
-    if diagnostics.model.free:  # its variance has been looked at
-        return of_counts
-    return of_counts + _features(diagnostics, {LOCATION, SPREAD})
-
-
-def _features(diagnostics: SampleDiagnostics, allowed: set[int]) -> list[Finding]:
+        return share_findings(diagnostics) if whole is None else _of_sample(whole, scale)
+    if diagnostics.model.n_members is not None:
+        return forecast_findings(diagnostics)
+    found = count_findings(diagnostics)
+    has_odd_zeros = any(each.feature == "zeros" for each in found)
     data = _deflated(masses_of(diagnostics), diagnostics.inflation)
-    law = masses.of_null(diagnostics.transformed)
+    null = masses.of_null(diagnostics.transformed)
+    # A wrong variance, or wrong zeros, bend counts in every other way too.
+    if not found:
+        found = _features(diagnostics, data, null, {LOCATION, SPREAD, SKEW, TAILS})
+    elif not diagnostics.model.free:  # or its variance has been looked at
+        found += _features(diagnostics, data, null, {LOCATION, SPREAD})
+    if has_odd_zeros or diagnostics.overlaps:
+        return found
+    observations = diagnostics.transformed.observations
+    step = max(observations.resolution or 0, humps.apparent_step(*observations.table()))
+    if diagnostics.dependence is not None:  # a fit does not take the dependence out of a density
+        data = _deflated(masses_of(diagnostics), diagnostics.dependence.of_cdf.item())
+    modes = humps.more_modes(data, null, step, scale)
+    if modes and diagnostics.units:
+        modes = replace(modes, words=f"{modes.words} among the {diagnostics.units}s")
+    return _with_modes(found, modes)
+
+
+def _with_modes(found: list[Finding], modes: Finding | None) -> list[Finding]:
+    """Several modes explain a skew or light tails, and come first."""
+    if modes is None:
+        return found
+    others = [each for each in found if each.feature not in ("skew", "tails")]
+    clarity = max((each.clarity for each in found), default=modes.clarity)
+    return [replace(modes, clarity=clarity), *others]
+
+
+def _modes_of_groups(diagnostics: GroupDiagnostics, scale: Scale) -> Finding | None:
+    """In the first group that has several, unless the largest other one may have as many."""
+    counts, values = diagnostics.counts, diagnostics.values
+    step = humps.apparent_step(values, counts.sum(axis=0, dtype=float))
+    largest = np.argsort(-counts.sum(axis=1), kind="stable")[:_MOST_GROUPS_FOR_MODES]
+    tables = [
+        _deflated(masses.of_counts(values, counts[i]), diagnostics.inflations[i]) for i in largest
+    ]
+    for group, table in zip(largest.tolist(), tables, strict=True):
+        other = tables[table is tables[0]]
+        modes = humps.more_modes(table, other, step, scale, diagnostics.names[group])
+        if modes and 2 * other.n >= table.n:
+            return replace(modes, direction=-1 if (len(counts), group) == (2, 1) else 1)
+    return None
+
+
+def _features(
+    diagnostics: SampleDiagnostics, data: Masses, law: Masses, allowed: set[int]
+) -> list[Finding]:
     size = int(np.clip(data.n, 1, SUBSAMPLE))
     sample, null = (measure(each, *law.frame(), size) for each in (data, law))
 

@@ -228,8 +228,12 @@ class Gathering:
                 raise ValueError(f"every value of {cell.shown(name)} has a count of 0")
         bounds = np.concatenate(tested.bounds)[kept] if tested.bounds else None
         by = self.choice.companions.get("by")
-        members = self._groups.members(companions["by"][kept], counts, remarks) if by else {}
-        values = tested.digits.restored(values, kept, by is not None, remarks)
+        compares = by is not None and not self.request.each_group
+        fewest = 2 if compares else 1
+        members = (
+            self._groups.members(companions["by"][kept], counts, fewest, remarks) if by else {}
+        )
+        values = tested.digits.restored(values, kept, compares, remarks)
         warn_of_codes(values, remarks)
         if self._upper and uppers is not None:
             uppers = self._upper.digits.restored(uppers, kept, False, remarks)

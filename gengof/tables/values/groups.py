@@ -38,7 +38,7 @@ class GroupReader:
         return np.fromiter(map(self._by_cell.__getitem__, texts), np.int16, len(texts))
 
     def members(
-        self, groups: NDArray[np.int16], counts: NDArray | None, remarks: Remarks
+        self, groups: NDArray[np.int16], counts: NDArray | None, fewest: int, remarks: Remarks
     ) -> dict[str, NDArray[np.intp]]:
         """The positions that each label has in `groups`, which are those of a column's values."""
         ends = np.bincount(groups, minlength=len(self._numbers)).cumsum()
@@ -54,7 +54,7 @@ class GroupReader:
                 f"Only one value is in group {_some(lone)}. Check the labels in "
                 f"{cell.shown(self._name)}."
             )
-        if len(named) < 2:
+        if len(named) < fewest:
             raise ValueError(
                 f"--by {cell.shown(self._name)} gives {len(named)} group{'s' * (not named)} "
                 "with values, and a comparison needs two"

@@ -10,6 +10,7 @@ at `order` reaches 0.99.
 """
 
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,6 +63,22 @@ def beside(other: Any, *multiples: float, **given: Any) -> Setting:
     return test
 
 
+def ensemble(members: int) -> Setting:
+    """Standard normal members. The results are laid out as those along an axis."""
+
+    def test(rng: np.random.Generator, shape: Any, law: Any, **options: Any) -> Any:
+        results = [
+            gengof.residual_test(y, ensemble=rng.normal(size=(y.size, members)), **options)
+            for y in draw(law, rng, shape).T
+        ]
+        findings = np.fromiter((each.findings for each in results), object)
+        return SimpleNamespace(
+            pvalue=np.array([each.pvalue for each in results]), findings=findings
+        )
+
+    return test
+
+
 def with_outliers(*places: float) -> Draw:
     """One standard normal value in 40 is moved to one of the places."""
 
@@ -71,6 +88,17 @@ def with_outliers(*places: float) -> Draw:
         return x
 
     return sample
+
+
+def humps(gap: float, share: float = 0.5) -> Draw:
+    """Two normal groups, so many standard deviations apart."""
+    return lambda rng, shape: rng.normal(size=shape) + gap * (rng.random(shape) < share)
+
+
+def heaped(rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
+    """Skewed values, half of them written as whole numbers and half with one decimal."""
+    x = rng.gamma(4, size=shape)
+    return np.where(rng.random(shape) < 0.5, x.round(), x.round(1))
 
 
 def table(*shares: float) -> Any:
@@ -123,6 +151,16 @@ DEPARTURES = [
     D("fitted, t(3)", FITTED, t(3), 1, 206, "tails+"),
     D("fitted, Laplace", FITTED, stats.laplace(), 1, 206, "tails+"),
     D("fitted, uniform", FITTED, uniform(), 1, 137, "tails-"),
+    D("fitted, two humps", FITTED, humps(4), 1, 200, "modes+", "tails-"),
+    D("fitted, unequal humps", FITTED, humps(5, 0.25), 1, 200, "modes+", "skew+ tails- tails+"),
+    D("fitted, a flat top", FITTED, humps(2), 1, 1700, "tails-"),
+    D("fitted, rounded unevenly", FITTED, heaped, 1, 200, "skew+", "tails+"),
+    D("fitted, coarsely rounded", against(fit="norm", resolution=1), skewed(1), 1, 300,
+      "skew+", "tails+"),
+    D("ensemble, biased", ensemble(10), norm(0.5), 1, 100, "location+"),
+    D("ensemble, far off", ensemble(10), norm(-2), 1, 10, "location-"),
+    D("ensemble, too narrow", ensemble(20), norm(0, 1.5), 2, 120, "spread+"),
+    D("ensemble, too wide", ensemble(50), norm(0, 0.6), 2, 70, "spread-"),
     D("fitted, outliers", FITTED, with_outliers(8), 1, 19, "tails+", DRAGGED),
     D("fitted exponential", WAITS, stats.weibull_min(1.5), 1, 81, "spread- skew-", "tails-"),
     D("groups, small shift", GROUPS, norm(0.4), 1, 250, "location+"),

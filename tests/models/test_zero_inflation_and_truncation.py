@@ -1,0 +1,144 @@
+"""Against statsmodels, and against SciPy's own truncated distributions."""
+
+import warnings
+
+import numpy as np
+import pytest
+from answers import assert_same_answer
+from scipy import optimize, stats
+from statsmodels.discrete import count_model, truncated_model
+
+import gengof
+
+QUICK = {"n_resamples": 19}
+
+
+def by_statsmodels(kind, y, **options):
+    with warnings.catch_warnings(action="ignore"):
+        return kind(y, np.ones(y.size), **options).fit(disp=0, maxiter=500, gtol=1e-9)
+
+
+@pytest.mark.parametrize("mean", [1.5, 6, 400])
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("zipoisson", count_model.ZeroInflatedPoisson),
+        ("zinbinom", count_model.ZeroInflatedNegativeBinomialP),
+    ],
+)
+def test_zero_inflated_fits_are_those_of_statsmodels(name, kind, mean):
+    rng = np.random.default_rng(1)
+    rates = mean * (rng.gamma(4, 0.25, 1500) if name == "zinbinom" else np.ones(1500))
+    y = rng.poisson(rates) * (rng.random(1500) > 0.3)
+    expected = by_statsmodels(kind, y)
+    (fit,) = gengof.compare_fits(y, [name], **QUICK)
+    assert fit.log_likelihood == pytest.approx(expected.llf, abs=1e-3)
+    assert fit.parameters["w"] == pytest.approx(stats.logistic.cdf(expected.params[0]), abs=2e-3)
+    assert fit.law.mean() == pytest.approx(y.mean(), rel=1e-3)
+    assert fit.law.logpmf(y).sum() == pytest.approx(fit.log_likelihood)
+    assert np.mean(fit.law.rvs(20_000, random_state=1) == 0) == pytest.approx(
+        np.mean(y == 0), abs=0.02
+    )
+
+
+def test_without_further_zeros_the_fit_is_the_plain_one():
+    y = np.random.default_rng(2).binomial(12, 0.25, 800)
+    plain = gengof.one_sample(y, fit="poisson")
+    for name in ("zipoisson", "zinbinom"):
+        result = gengof.one_sample(y, fit=name, method="limit")
+        assert result.parameters["w"] == 0
+        assert np.log(result.pvalue) == pytest.approx(np.log(plain.pvalue), rel=1e-3)
+
+
+def test_they_are_compared_only_where_there_are_zeros():
+    rng = np.random.default_rng(3)
+    y = rng.poisson(5, 300) * (rng.random(300) > 0.3)
+    assert gengof.compare_fits(y, **QUICK)[0].name == "zipoisson"
+    assert not any(fit.name.startswith("zi") for fit in gengof.compare_fits(y[y > 0], **QUICK))
+    assert "zipoisson" in str(gengof.one_sample(y, fit="poisson", **QUICK))
+
+
+@pytest.mark.parametrize(
+    ("name", "kind"),
+    [
+        ("poisson", truncated_model.TruncatedLFPoisson),
+        ("nbinom", truncated_model.TruncatedLFNegativeBinomialP),
+    ],
+)
+@pytest.mark.parametrize("low", [0, 2])
+def test_truncated_counts_are_fitted_as_by_statsmodels(name, kind, low):
+    y = np.random.default_rng(4).negative_binomial(3, 0.4, 900)
+    y = y[y > low]
+    (fit,) = gengof.compare_fits(y, [name], truncation=(low, None), **QUICK)
+    assert fit.log_likelihood == pytest.approx(
+        by_statsmodels(kind, y, truncation=low).llf, abs=1e-3
+    )
+
+
+@pytest.mark.parametrize(("low", "high"), [(-0.5, np.inf), (-np.inf, 0.7), (-1, 2), (9, np.inf)])
+def test_a_truncated_null_is_scipys(low, high):
+    truth = stats.truncnorm(low, high)
+    x = truth.ppf(np.random.default_rng(5).random(80) ** 1.4)
+    found = gengof.one_sample(x, stats.norm(), truncation=(low, high), order=2)
+    assert_same_answer(found, gengof.one_sample(x, truth, order=2), tolerance=1e-5)
+
+
+def test_the_exponential_forgets_its_deductible():
+    x = 500 + np.random.default_rng(6).weibull(1.1, 700) * 300
+    options = {"fit": "expon", "method": "limit"}
+    found = gengof.one_sample(x, known={"loc": 0}, truncation=(500, None), **options)
+    assert_same_answer(found, gengof.one_sample(x, known={"loc": 500}, **options), tolerance=1e-3)
+
+
+@pytest.mark.parametrize(("step", "limit"), [(None, np.inf), (None, 4000), (100, np.inf)])
+def test_losses_above_a_deductible_maximize_their_likelihood(step, limit):
+    x = stats.lognorm(1, 0, 1000).rvs(600, random_state=7)
+    x = x[x > 500]
+    x = x.round(-2) if step else np.minimum(x, limit)
+
+    def misfit(point):
+        whole = stats.lognorm(point[0], 0, 1000 * point[1])
+        logs = np.where(x < limit, whole.logpdf(x), whole.logsf(limit))
+        if step:
+            logs = np.log(whole.cdf(x + 50) - whole.cdf(np.maximum(x - 50, 500)))
+        return x.size * whole.logsf(500) - logs.sum()
+
+    best = optimize.minimize(misfit, [1, 1], method="Nelder-Mead", options={"fatol": 1e-8})
+    data = stats.CensoredData.right_censored(x, x == limit)
+    (fit,) = gengof.compare_fits(
+        data, ["lognorm"], truncation=(500, None), resolution=step, **QUICK
+    )
+    assert fit.log_likelihood == pytest.approx(-best.fun, abs=1e-3)
+
+
+def test_values_that_were_truncated_after_rounding_lack_a_cell():
+    x = np.random.default_rng(9).normal(20, 3, 3000).round()
+    options = {"x": x[x > 18], "fit": "norm", "resolution": 1}
+    expected = gengof.one_sample(truncation=(18.5, None), **options)
+    assert gengof.one_sample(truncation=(18, None), **options) == expected
+
+
+def test_a_likelihood_without_a_maximum_is_said_to_be_so():
+    x = stats.pareto(2).rvs(60, random_state=8)
+    result = gengof.one_sample(x, fit="norm", truncation=(1, None), **QUICK)
+    assert "estimates mean little" in " ".join(result.notes) and result.method == "simulation"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"fit": "norm", "truncation": (2, 9)}, "x holds 1, but"),
+        ({"fit": "norm", "truncation": (1, None)}, "give resolution="),
+        ({"fit": "poisson", "truncation": (0, 5)}, "x holds 6, but"),
+        ({"fit": "norm", "truncation": (3, 3)}, "low below high"),
+        ({"fit": "norm", "truncation": (np.nan, 3)}, "low below high"),
+        ({"fit": "norm", "truncation": 0}, "two numbers"),
+        ({"fit": "norm", "truncation": ("0", "9")}, "two numbers"),
+        ({"fit": "zipoisson", "truncation": (0, None)}, "fit poisson instead"),
+        ({"fit": "vonmises", "truncation": (0, 9)}, "circle"),
+        ({"null": stats.uniform(-2), "truncation": (0, 9)}, "no probability"),
+    ],
+)
+def test_bad_truncation_is_refused(options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        gengof.one_sample([1, 2, 4, 6], **options)
