@@ -6,15 +6,18 @@ the contents of its file and of all that this imports, and no edit or upgrade le
 """
 
 import hashlib
+import os
 import re
+import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from numba.core import cgutils, types
+from numba.core import cgutils, event, types
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -43,8 +46,43 @@ def _stamp(path: Path) -> str:
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()
 
 
+class _Notice(event.Listener):
+    """Says once that kernels are being compiled, which makes the first use seconds slower."""
+
+    is_given = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__
+        if self.is_given or not module.startswith("gengof."):
+            return
+        self.is_given = True
+        # Only a notebook's stream is its user's. Any other stand-in is read by a program.
+        stream = sys.stderr if "ipykernel" in sys.modules else sys.__stderr__
+        if stream and not os.environ.get("GENGOF_QUIET"):
+            print(
+                "gengof is compiling its kernels; later runs reuse them.", file=stream, flush=True
+            )
+
+    def on_end(self, ended: Any) -> None:
+        return
+
+
+event.register("numba:compile", _Notice())
+
+
+def _load(cache: Any, signature: Any, context: Any) -> Any:
+    """A kernel from the cache. Numba would first set up its whole compiler, which takes a third of
+    a second, though these kernels need only its allocator. It does so itself if it must compile.
+    """
+    try:
+        rtsys.initialize(context)
+        return cache._load_overload(signature, context)
+    except (AttributeError, TypeError, OSError):  # Numba has changed, or the files have
+        return type(cache).load_overload(cache, signature, context)
+
+
 def _compiler(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    options.update(nogil=True, error_model="numpy")
+    options.update(nogil=True, error_model="numpy", no_cfunc_wrapper=True)
 
     def decorate(function: Callable[..., Any]) -> Any:
         try:
@@ -53,6 +91,7 @@ def _compiler(**options: Any) -> Callable[[Callable[..., Any]], Any]:
                 index, source = compiled._cache._cache_file, Path(function.__code__.co_filename)
                 del index._source_stamp  # fails if Numba has renamed it
                 index._source_stamp = _stamp(source)
+                compiled._cache.load_overload = partial(_load, compiled._cache)
             return compiled
         except (RuntimeError, AttributeError, OSError):
             # No folder can be written to, or no stamp can be set: compile anew in each process.

@@ -128,3 +128,16 @@ def test_no_code_outside_the_families_compares_with_a_familys_name():
         if isinstance(node, ast.Constant) and node.value in FAMILIES
     ]
     assert not found
+
+
+def test_a_test_of_normality_needs_no_scipy_stats_and_says_when_it_compiles(tmp_path):
+    code = "import sys, gengof; str(gengof.one_sample([1, 2.2, 4, 9], fit='norm')); print(*sys.modules)"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "GENGOF_QUIET": ""}
+    first, second = (
+        subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, text=True, env=environment
+        )
+        for _ in range(2)
+    )
+    assert first.stderr.count("compiling") == 1 and not second.stderr
+    assert "gengof" in second.stdout.split() and "scipy.stats" not in second.stdout.split()

@@ -23,9 +23,9 @@ from gengof.models.candidates import (
     extent_of,
     has_movable_pole,
 )
+from gengof.models.choice import model_of
 from gengof.models.continuous.family import ContinuousFamily, is_circular
 from gengof.models.discrete.family import DiscreteFamily
-from gengof.models.fitted import model_of
 from gengof.models.truncation import Truncation
 from gengof.recording.limits import with_rounded_limits
 from gengof.reports.comparison import Comparison, Fit, ranked

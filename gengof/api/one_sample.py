@@ -1,7 +1,6 @@
 """Does a sample follow a given law, or some member of a given family?"""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from gengof.calibration.plan import checked_plan
 from gengof.families.base import Family
 from gengof.families.combination import combined_test
 from gengof.models.base import Model
+from gengof.models.choice import model_of
 from gengof.models.specified import specified
 from gengof.models.truncation import Truncation
 from gengof.reports.results import TestResult
@@ -162,15 +162,7 @@ def fitted_model(
         return None
     if null is not None:
         raise ValueError("give either null=, with given parameters, or fit=; not both")
-    return _fitted().model_of(fit, known, period, is_default, window)
-
-
-@cache
-def _fitted() -> Any:
-    """Imported late, since it imports scipy.stats, which is slow; and once, since that shows."""
-    from gengof.models import fitted
-
-    return fitted
+    return model_of(fit, known, period, is_default, window)
 
 
 def _check_angles(data: Data, period: float, notes: list[str]) -> None:

@@ -26,6 +26,7 @@ from gengof.hypotheses.one_sample import OneSample
 from gengof.hypotheses.sample_case import SampleCase
 from gengof.models import distributions
 from gengof.models.base import NO_ESTIMATES, Estimates, Model
+from gengof.samples import buckets
 from gengof.samples.conversion import numbers
 from gengof.samples.data import read
 from gengof.samples.observations import Observations
@@ -160,8 +161,7 @@ class OfOneSample(Study):
     def _drawn(self, rng: np.random.Generator, count: int, n: int) -> tuple[Floats, np.ndarray]:
         """Sorted rows, and which of them hold a value that the model cannot give."""
         model = self.model
-        x = OneSample(model, None).prepare(self.alternative.draw(rng, count, n))
-        x.sort()
+        x = buckets.sort(OneSample(model, None).prepare(self.alternative.draw(rng, count, n)))
         is_ruled_out = (x[:, 0] < model.support[0]) | (x[:, -1] > model.support[1])
         if model.is_discrete and not model.n_fitted:
             logpmf: Any = model.distribution(NO_ESTIMATES).logpmf

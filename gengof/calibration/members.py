@@ -47,6 +47,8 @@ def with_members(null: NullDistribution, asked: CombinedTest, method: str) -> Co
 
 def _resolve(asked: CombinedTest, null: NullDistribution, needs_limits: bool) -> CombinedTest:
     whole = _of_row(asked, _row(asked, null, needs_limits)) if asked.family == AUTO else asked
+    if sum(member.family._has_law for member in whole.members) < 2:  # none can be dropped
+        return whole
     kept = [_retained(null, member) for member in whole.members]
     best = max((share for share in kept if share is not None), default=0.0)
     return _part(whole, tuple(share is None or share >= _LEAST_KEPT * best for share in kept))

@@ -29,6 +29,11 @@ from gengof.families.kernels.trigonometric_sweep import integrate_square, subtra
 from gengof.polynomials import Exact, bernoulli, gauss, substitute
 
 _MAX_FREQUENCY = 8192
+# Bounds on the relative error. In a long sample, nine digits would often take twenty times as long,
+# and no p-value depends on them.
+_PRECISE = 1e-9
+_PLAIN = 1e-6
+_LONG = 50_000
 
 
 class Trigonometric(Family):
@@ -77,20 +82,22 @@ class Trigonometric(Family):
         return gamma_product(s, first - roots, at_zero, self._multiplicity / 2, pole)
 
     def statistic(self, order: int, u: Floats) -> Floats:
-        return self._in_doubles(order, u)[0]
+        return self._in_doubles(order, u, _PRECISE if u.shape[1] <= _LONG else _PLAIN)[0]
 
     def _precise_statistic(self, order: int, u: Floats) -> Floats:
-        values, unfinished = self._in_doubles(order, u)
+        values, unfinished = self._in_doubles(order, u, _PRECISE)
         return exact.redo(self._closed_form, self, order, u, values, unfinished)
 
-    def _in_doubles(self, order: int, u: Floats) -> tuple[Floats, Sequence[int]]:
+    def _in_doubles(self, order: int, u: Floats, tolerance: float) -> tuple[Floats, Sequence[int]]:
         """The statistics, and the rows for which a series had to be cut short."""
         if self._first(order) == 1:
             return self._untruncated(order, u), ()
         if order > 3:
             return self._component_series(order, u)
         values, squares = self._untruncated(order, u), fourier_squares(u, order - 1, self.circular)
-        cancelled = subtract(values, squares, self._weights(order, order - 1), u.shape[1])
+        cancelled = subtract(
+            values, squares, self._weights(order, order - 1), u.shape[1], tolerance
+        )
         if not cancelled.size:
             return values, ()
         values[cancelled], unfinished = self._component_series(order, u[cancelled])

@@ -187,7 +187,7 @@ class Hypothesis(ABC):
 
     @abstractmethod
     def prepare(self, values: Floats) -> Floats:
-        """A new array of the values as this hypothesis sees them, such as within one turn."""
+        """The values as this hypothesis sees them, such as within one turn. It may be no copy."""
 
     @abstractmethod
     def cases(self, samples: Sequence[Observations], notes: list[str]) -> Iterator[Case]:

@@ -54,8 +54,7 @@ class OneSample(Hypothesis):
 
     def prepare(self, values: Floats) -> Floats:
         middles = values + self.lattice.offset if self.lattice and self.lattice.offset else values
-        recorded = record(middles, self.model, self.lattice)
-        return np.array(values, order="C") if recorded is values else np.ascontiguousarray(recorded)
+        return record(middles, self.model, self.lattice)
 
     def cases(self, samples: Sequence[Observations], notes: list[str]) -> Iterator[Case]:
         """Each row is treated as it would be alone, so rows that differ in kind are parted."""

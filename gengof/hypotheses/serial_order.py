@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from gengof.compiled import Floats, inline, vector_kernel
+from gengof.compiled import Floats, vector_kernel
 from gengof.hypotheses.base import Case
 from gengof.laws.serial import SerialDependence
 from gengof.samples.series import Series
@@ -79,42 +79,46 @@ def _are_sorted(values: Floats) -> bool:
     return bool(is_table or max(rises, falls) >= _ONE_WAY * (rises + falls))
 
 
-@inline
-def _coarse_ranks(x: Floats) -> Floats:
-    """Twice each value's mid-rank among some evenly spaced ones."""
-    ranks = np.zeros(x.size)
-    for k in range(_PIVOTS):
-        pivot = x[(2 * k + 1) * x.size // (2 * _PIVOTS)]
-        for t in range(x.size):
-            ranks[t] += (1.0 if x[t] > pivot else 0.0) + (1.0 if x[t] >= pivot else 0.0)
-    return ranks
-
-
 @vector_kernel
 def _against_the_past(x: Floats, are_points: bool) -> float:
-    """The largest squared z-score of the three. Of intervals, x holds the sums of their ends."""
-    scores = _coarse_ranks(x) if are_points else x
-    scores -= scores.mean()
-    distances = np.abs(scores)
-    distances -= distances.mean()
-    mean_scores = np.zeros(x.size)
-    mean_distances = np.zeros(x.size)
-    of_scores = of_distances = 0.0
-    for t in range(1, x.size):
-        mean_scores[t] = of_scores = (1 - _NEWEST) * of_scores + scores[t - 1]
-        mean_distances[t] = of_distances = (1 - _NEWEST) * of_distances + distances[t - 1]
-    of_location = max(_squared_z(scores[1:], scores[:-1]), _squared_z(scores, mean_scores))
-    return max(of_location, _squared_z(distances, mean_distances)) if are_points else of_location
+    """The largest squared z-score of the three, among correlations large enough to matter.
 
+    Of intervals, x holds the sums of their ends. Plain loops keep the time of compilation short.
+    """
+    n = x.size
+    scores = np.empty(n)
+    for t in range(n):
+        scores[t] = 0.0 if are_points else x[t]
+    for k in range(_PIVOTS if are_points else 0):  # twice the mid-rank among the pivots
+        pivot = x[(2 * k + 1) * n // (2 * _PIVOTS)]
+        for t in range(n):
+            scores[t] += (1.0 if x[t] > pivot else 0.0) + (1.0 if x[t] >= pivot else 0.0)
 
-@inline
-def _squared_z(present: Floats, past: Floats) -> float:
-    """0 unless the correlation is positive, and large enough to matter."""
-    products = squared_products = squares = squared_pasts = 0.0
-    for t in range(present.size):
-        products += present[t] * past[t]
-        squared_products += (present[t] * past[t]) ** 2
-        squares += present[t] ** 2
-        squared_pasts += past[t] ** 2
-    is_large = products > _LEAST_CORRELATION * math.sqrt(squares * squared_pasts)
-    return products**2 / squared_products if is_large else 0.0
+    largest = 0.0
+    for way in range(3 if are_points else 2):
+        mean = 0.0
+        for t in range(n):
+            if way == 2:
+                scores[t] = abs(scores[t])
+            mean += scores[t]
+        for t in range(n):
+            scores[t] -= mean / n
+        # x comes to hold each value's past.
+        x[0] = past = 0.0
+        if way == 0:
+            for t in range(1, n):
+                x[t] = scores[t - 1]
+        else:
+            for t in range(1, n):
+                x[t] = past = scores[t - 1] + (1 - _NEWEST) * past
+        products = squared_products = squares = squared_pasts = 0.0
+        for t in range(n):
+            product = scores[t] * x[t]
+            products += product
+            squared_products += product * product
+            squares += scores[t] * scores[t]
+            squared_pasts += x[t] * x[t]
+        is_large = products > _LEAST_CORRELATION * math.sqrt(squares * squared_pasts)
+        if is_large and products * products > largest * squared_products:
+            largest = products * products / squared_products
+    return largest

@@ -1,4 +1,4 @@
-"""The model that the argument `fit` names."""
+"""The model of any family that the argument `fit` may name."""
 
 import math
 from typing import Any
@@ -11,7 +11,7 @@ from gengof.models.discrete.model import DiscreteModel
 from gengof.models.truncation import Truncation
 
 
-def model_of(
+def general_model(
     fit: Any,
     known: Any,
     period: float | None,

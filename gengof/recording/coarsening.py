@@ -16,6 +16,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.recording.turnbull import turnbull
 from gengof.samples.censoring import Intervals
+from gengof.samples.sorting import union
 
 # More distinct limits than this are moved outwards to this many of them.
 _MOST_LIMITS = 1024
@@ -58,15 +59,23 @@ def coarsening(intervals: Intervals, cdf: Callable[[Floats], Floats]) -> Coarsen
 def _with_few_limits(intervals: Intervals) -> tuple[Intervals, Floats]:
     """The intervals, and their distinct limits. Those that are kept lie closest at the ends."""
     is_censored = ~intervals.exact
-    limits = np.union1d(intervals.low[is_censored], intervals.high[is_censored])
+    limits = union(intervals.low[is_censored], intervals.high[is_censored])
     if limits.size <= _MOST_LIMITS:
         return intervals, limits
     ranks = (limits.size - 1) * np.sin(np.linspace(0, np.pi / 2, _MOST_LIMITS)) ** 2
     limits = limits[np.unique(ranks.round().astype(int))]
-    low, high = intervals.low.copy(), intervals.high.copy()
-    low[is_censored] = limits[limits.searchsorted(low[is_censored], "right") - 1]
-    high[is_censored] = limits[limits.searchsorted(high[is_censored])]
-    return Intervals(low, high, intervals.counts).distinct(), limits
+    # The exact values between two neighbouring limits tell alike of the censoring, and are merged.
+    x, _, counts = intervals.where(intervals.exact)
+    places = limits.searchsorted(x) + limits.searchsorted(x, "right")
+    firsts = np.flatnonzero(np.diff(places, prepend=-1))
+    exact = [x[firsts], x[firsts], np.add.reduceat(counts, firsts)]
+
+    low, high, counts = intervals.where(is_censored)
+    pairs = (limits.searchsorted(low, "right") - 1) * limits.size + limits.searchsorted(high)
+    totals = np.bincount(pairs, counts)
+    lows, highs = np.divmod(np.flatnonzero(totals), limits.size)
+    censored = [limits[lows], limits[highs], totals[totals > 0]]
+    return Intervals(*np.hstack([exact, censored])).distinct(), limits
 
 
 def _inspected_once(intervals: Intervals, cuts: Floats) -> Coarsening:

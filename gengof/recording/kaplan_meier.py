@@ -10,6 +10,7 @@ import numpy as np
 
 from gengof.compiled import Floats
 from gengof.samples.censoring import Intervals
+from gengof.samples.sorting import union
 from gengof.thresholds import SIGNIFICANCE
 
 _TAIL = SIGNIFICANCE / 2
@@ -59,7 +60,8 @@ def kaplan_meier(intervals: Intervals) -> KaplanMeier | None:
         sign, ends = -1, -high
     else:
         return None
-    times, which = np.unique(ends, return_inverse=True)
+    times = union(ends)
+    which = times.searchsorted(ends)
     events = np.bincount(which, counts * exact)
     at_risk, survival = product_limit(events, np.bincount(which, counts))
     greenwood = np.cumsum(events / at_risk / np.maximum(at_risk - events, 1))

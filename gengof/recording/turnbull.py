@@ -9,11 +9,11 @@ the cdf rising. A censored interval counts as open, so a value that ties with a 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from gengof.compiled import Floats
 from gengof.recording.kaplan_meier import product_limit
 from gengof.samples.censoring import Intervals
+from gengof.samples.sorting import union
 
 # The rounds stop once no mass would grow by more than this share, or after this many.
 _SETTLED = 1e-7
@@ -31,14 +31,15 @@ class Turnbull(NamedTuple):
 
 def turnbull(intervals: Intervals) -> Turnbull:
     low, high, counts = intervals
-    ends = np.unique(np.concatenate([low, high]))
+    ends = union(low, high)
     # Place 2j is the j-th end, and place 2j + 1 all that lies between it and the next.
     is_open = ~intervals.exact
     first = 2 * ends.searchsorted(low) + is_open
     last = 2 * ends.searchsorted(high) - is_open
-    firsts, lasts = np.unique(first), np.unique(last)
-    starts, earliest = np.unique(firsts[firsts.searchsorted(lasts, "right") - 1], return_index=True)
-    stops = lasts[earliest]
+    firsts, lasts = (np.flatnonzero(np.bincount(each)) for each in (first, last))
+    starts = firsts[firsts.searchsorted(lasts, "right") - 1]
+    is_earliest = np.diff(starts, prepend=-1) > 0
+    starts, stops = starts[is_earliest], lasts[is_earliest]
 
     # An observation covers the innermost intervals from `begin` up to, but without, `end`.
     begin = starts.searchsorted(first)
@@ -64,6 +65,8 @@ def _product_limit(begin: np.ndarray, end: np.ndarray, counts: Floats, size: int
 
 
 def _iterated(begin: np.ndarray, end: np.ndarray, shares: Floats, size: int) -> Floats:
+    from scipy.optimize import isotonic_regression
+
     def at_ends(values: Floats, sign: int) -> Floats:
         sums = np.bincount(end, values, size + 1) + sign * np.bincount(begin, values, size + 1)
         return sums.astype(float, copy=False)

@@ -22,6 +22,7 @@ from gengof.recording.current_status import cdf_bounds, is_current_status
 from gengof.recording.kaplan_meier import HALF_WIDTH, kaplan_meier
 from gengof.recording.turnbull import turnbull
 from gengof.samples.censoring import Intervals, intervals_of
+from gengof.samples.sorting import union
 
 
 class CdfEstimate(NamedTuple):
@@ -52,14 +53,14 @@ def censored_cdf(diagnostics: SampleDiagnostics) -> CdfEstimate:
     left = np.maximum(left, np.append(-np.inf, right[:-1]))  # a limit may lie within a cell
     right = np.maximum(left, right)
 
-    ends = np.concatenate([intervals.low, intervals.high])
-    ends = np.unique(ends[np.isfinite(ends)])
+    ends = union(intervals.low, intervals.high)
+    ends = ends[np.isfinite(ends)]
     first = right[0] if np.isinf(left[0]) else -math.inf
     last = left[-1] if np.isinf(right[-1]) else math.inf
     quantiles = null.quantiles_among(GRID[1:-1], ends)
     holder = np.minimum(right.searchsorted(quantiles), right.size - 1)
     inside = (left[holder] < quantiles) & (quantiles < right[holder])
-    values = np.union1d(ends, quantiles[inside & (quantiles > first) & (quantiles < last)])
+    values = union(ends, quantiles[inside & (quantiles > first) & (quantiles < last)])
     if lattice:  # a limit between two cells goes to the lower
         values = np.unique(lattice.nearest(values - 1e-6 * half))
 

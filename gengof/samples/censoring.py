@@ -34,7 +34,13 @@ class Intervals(NamedTuple):
 
     def distinct(self) -> "Intervals":
         """In order, each interval once."""
-        low, high, counts = self.where(np.lexsort((self.high, self.low, self.points())))
+        points = self.points()
+        if np.all(points[1:] > points[:-1]):
+            return self
+        order = np.argsort(points)
+        if np.any(np.diff(points[order]) == 0):
+            order = np.lexsort((self.high, self.low, points))
+        low, high, counts = self.where(order)
         starts = np.flatnonzero(np.append(True, (low[1:] != low[:-1]) | (high[1:] != high[:-1])))
         return Intervals(low[starts], high[starts], np.add.reduceat(counts, starts))
 

@@ -13,11 +13,11 @@ import numpy as np
 from gengof import arguments
 from gengof.batches import in_batches
 from gengof.compiled import Floats
-from gengof.samples import censoring, scales
+from gengof.samples import buckets, censoring, scales
 from gengof.samples.conversion import Converted, convert, is_censored, numbers
 from gengof.samples.observations import Observations, tabulated
 
-# Returns a new array of the values as a hypothesis sees them, such as angles within one turn.
+# Returns the values as a hypothesis sees them, such as angles within one turn.
 Prepare = Callable[[Floats], Floats]
 _MOST_POINTS = 2.0**53
 _MOST_NAMED = 5
@@ -80,7 +80,7 @@ class Data:
         """For each set of rows that can be tested together, their indices and their samples."""
         if self.keeps_order:
             counts = None if self.counts is None else self.counts[0]
-            yield _FIRST_ROW, [Observations(prepare(self.rows[0]), counts, resolution)]
+            yield _FIRST_ROW, [Observations(np.array(prepare(self.rows[0])), counts, resolution)]
             return
         if self.limits is not None and self.counts is not None:
             seen = censoring.Intervals(*self.limits, self.counts[0][0]).where(self.counts[0][0] > 0)
@@ -311,14 +311,11 @@ def _counts(source: Any, values: Floats, name: str, axis: Any) -> Floats:
 def _sorted(prepare: Prepare, rows: Floats, workers: int) -> Floats:
     """A private copy of the rows, each sorted with NaN last."""
     if len(rows) == 1:
-        ordered = prepare(rows)
-        ordered.sort()
-        return ordered
+        return buckets.sort(prepare(rows))
     ordered = np.empty(rows.shape)
 
     def work(batch: slice) -> Floats:
-        ordered[batch] = prepare(rows[batch])
-        ordered[batch].sort()
+        ordered[batch] = buckets.sort(prepare(rows[batch]))
         return np.empty(0)
 
     in_batches(work, len(rows), rows.shape[1], workers)

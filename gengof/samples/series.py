@@ -11,6 +11,7 @@ import numpy as np
 
 from gengof.compiled import Floats
 from gengof.samples.observations import Observations
+from gengof.samples.sorting import sorted_rows
 
 # A longer series has its neighbouring ranks merged, most finely at the ends.
 _MOST_STATES = 1024
@@ -49,7 +50,7 @@ class Series(NamedTuple):
 
 
 def ranked(values: Floats) -> Series:
-    distinct, counts = Observations(np.sort(values)[None]).table()
+    distinct, counts = Observations(sorted_rows(values[None])).table()
     through = np.cumsum(counts) / values.size
     if distinct.size > _MOST_STRETCHES:
         wanted = np.sin(np.linspace(0, np.pi / 2, _MOST_STATES + 1)[1:]) ** 2

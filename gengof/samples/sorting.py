@@ -3,15 +3,23 @@
 import numpy as np
 
 from gengof.compiled import Floats, kernel
+from gengof.samples import buckets
 
 
 def sorted_rows(rows: Floats) -> Floats:
     """The rows in rising order, NaN last. They are copied unless they are sorted already."""
     if rows.flags.c_contiguous and rows.flags.writeable and is_sorted(rows):
         return rows
-    rows = np.array(rows, order="C")
-    rows.sort()
-    return rows
+    return buckets.sort(rows)
+
+
+def union(*arrays: Floats) -> Floats:
+    """The distinct values, rising. It is quick where each array rises but for its infinities."""
+    whole = np.concatenate(arrays)
+    is_finite = np.isfinite(whole)
+    infinite = [[end] for end in (-np.inf, np.inf) if end in whole[~is_finite]]
+    whole = np.sort(np.concatenate([whole[is_finite], *infinite]), kind="stable")
+    return whole[np.append(True, whole[1:] > whole[:-1])[: whole.size]]
 
 
 @kernel

@@ -14,7 +14,7 @@ from gengof.families.combination import combined_test
 from gengof.hypotheses.base import ALL_ROWS, Hypothesis
 from gengof.hypotheses.groups.hypothesis import SameDistribution
 from gengof.hypotheses.one_sample import OneSample
-from gengof.models.fitted import model_of
+from gengof.models.choice import model_of
 from gengof.models.specified import specified
 from gengof.samples.censoring import Intervals
 from gengof.samples.observations import Observations
@@ -116,10 +116,11 @@ def test_every_hypothesis_has_an_example():
 
 
 @each_example
-def test_preparing_makes_a_new_array_and_needs_doing_only_once(example):
+def test_preparing_leaves_the_data_alone_and_needs_doing_only_once(example):
     x = example.draw(np.random.default_rng(2), (2, 30))
+    x.flags.writeable = False
     prepared = example.hypothesis.prepare(x)
-    assert not np.shares_memory(x, prepared) and example.hypothesis.title.startswith("null: ")
+    assert example.hypothesis.title.startswith("null: ")
     np.testing.assert_allclose(example.hypothesis.prepare(prepared), prepared, atol=1e-12)
 
 

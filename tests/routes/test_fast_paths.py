@@ -6,16 +6,18 @@ import pkgutil
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from answers import assert_same_answer
 from scipy import stats
 
 import gengof
 from gengof.families.combination import combined_test
+from gengof.families.numerical import intervals
 from gengof.hypotheses.bootstrap import Bootstrap
 from gengof.hypotheses.pivotal import Pivotal
 from gengof.hypotheses.uniforms import Uniforms
 from gengof.models.base import Model
 from gengof.models.continuous import fitting
-from gengof.models.continuous.model import ContinuousModel
+from gengof.models.fitted import general_model
 from gengof.models.regression.fitted import Regression
 from gengof.models.regression.from_statsmodels import read_result
 from gengof.recording.schemes import Scheme
@@ -58,6 +60,7 @@ def test_every_model_and_scheme_is_among_the_problems():
     assert {each.__name__ for each in subclasses(Model) - models} == {
         "RegressionModel",
         "Forecasts",
+        "Ensemble",
     }
     assert {Scheme, *subclasses(Scheme)} == {type(general(c)._resampling_scheme) for c in cases}
 
@@ -88,7 +91,7 @@ def test_shared_and_tabulated_resamples_are_as_plain_ones(problem, n):
 def test_the_compiled_normal_fit(monkeypatch):
     x = np.random.default_rng(0).gamma(9, size=(50, 4))
     quick = gengof.one_sample(x, fit="norm", order=(1, 2))
-    monkeypatch.setattr(ContinuousModel, "fit_and_transform", lambda *_: None)
+    monkeypatch.setattr("gengof.api.one_sample.model_of", general_model)
     slow = gengof.one_sample(x, fit="norm", order=(1, 2))
     assert case_of(quick)._points is not None and case_of(slow)._points is None
     assert quick.pvalue == pytest.approx(slow.pvalue, rel=1e-9)
@@ -121,3 +124,36 @@ def test_least_squares_by_projection_and_by_scoring(monkeypatch):
     monkeypatch.setattr(Regression, "is_linear", False)
     for name, values in regression.refit(y).parameters.items():
         np.testing.assert_allclose(quick[name], values, atol=1e-9)
+
+
+@pytest.mark.parametrize(("n", "resolution"), [(40, None), (3000, None), (300, 0.5)])
+@pytest.mark.parametrize("order", [2, "auto"])
+def test_the_normal_model_and_the_general_one(n, resolution, order, monkeypatch):
+    x = np.random.default_rng(n).gamma(n / 5, size=n)
+    x = resolution * np.round(x / resolution) if resolution else x
+    options = {"fit": "norm", "order": order, "resolution": resolution, "n_resamples": 199}
+    quick = gengof.one_sample(x, **options)
+    monkeypatch.setattr("gengof.api.one_sample.model_of", general_model)
+    # The general model has numerical scores, and a combined statistic is made of p-values.
+    tolerance = 1e-5 if order == "auto" else 1e-6
+    assert_same_answer(quick, gengof.one_sample(x, **options), tolerance)
+
+
+def test_two_groups_merged_and_tallied():
+    """A table of counts takes the general route."""
+    x, y = np.random.default_rng(1).integers(40, size=(2, 70))
+    tallied = gengof.two_sample(x, y[:50], counts=[np.ones(70), np.ones(50)], order=(1, 2))
+    assert_same_answer(gengof.two_sample(x, y[:50], order=(1, 2)), tallied)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_many_censored_values_in_blocks_and_one_by_one(order, monkeypatch):
+    rng = np.random.default_rng(2)
+    lives, stops = rng.weibull(1.5, 140_000), rng.uniform(0, 2, 140_000)
+    data = stats.CensoredData.right_censored(np.minimum(lives, stops), lives > stops)
+    quick = gengof.one_sample(data, fit="weibull_min", known={"loc": 0}, order=order)
+    monkeypatch.setattr(intervals, "_MOST_EDGES", np.inf)
+    monkeypatch.setattr("gengof.models.continuous.criterion._MOST_CENSORED_TERMS", np.inf)
+    slow = gengof.one_sample(data, fit="weibull_min", known={"loc": 0}, order=order)
+    assert quick.parameters == pytest.approx(slow.parameters, rel=1e-5)
+    assert quick.statistic == pytest.approx(slow.statistic, rel=1e-3)

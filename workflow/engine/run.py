@@ -22,7 +22,7 @@ def prepare(root: Path, is_main_process: bool) -> None:
         raise SystemExit(f"Run snakemake in {root}; to build elsewhere, copy that folder.")
     for name, first in (("PYTHONPATH", root), ("PATH", Path(sys.executable).parent)):
         os.environ[name] = os.pathsep.join(filter(None, [str(first), os.environ.get(name)]))
-    os.environ.update(PYTHONHASHSEED="0", PYTHONUTF8="1", MPLBACKEND="agg")
+    os.environ.update(PYTHONHASHSEED="0", PYTHONUTF8="1", MPLBACKEND="agg", GENGOF_QUIET="1")
     os.environ.pop("NUMBA_CACHE_DIR", None)  # a cache elsewhere could not be kept fresh
     if is_main_process and checksums.is_archive(root):
         _say(checksums.report(root)[1])  # now, since a missing file may stop the run early

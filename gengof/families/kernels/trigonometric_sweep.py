@@ -8,8 +8,10 @@ from gengof.families.kernels.sums import BLOCK, at_gap, carry, power_sums
 
 
 @kernel
-def subtract(values: Floats, squares: Floats, weights: Floats, n: int) -> NDArray[np.intp]:
-    """Take Σ λ_k ξ_k² from the values in place; return the rows left with under nine digits."""
+def subtract(
+    values: Floats, squares: Floats, weights: Floats, n: int, tolerance: float
+) -> NDArray[np.intp]:
+    """Take Σ λ_k ξ_k² from the values in place; return the rows left with too few digits."""
     cancelled = np.empty(values.size, dtype=np.bool_)
     for row in range(values.size):
         # A bound on the subtraction's error, from comparisons with the many-digit closed form.
@@ -17,7 +19,7 @@ def subtract(values: Floats, squares: Floats, weights: Floats, n: int) -> NDArra
         error = 2e-15 * whole + (8e-15 + 1e-16 * np.sqrt(n)) * np.sqrt(whole * weights[0])
         for k in range(weights.size):
             values[row] -= weights[k] * squares[row, k]
-        cancelled[row] = error > 1e-9 * values[row]
+        cancelled[row] = error > tolerance * values[row]
     return np.flatnonzero(cancelled)
 
 

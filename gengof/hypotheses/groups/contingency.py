@@ -55,6 +55,30 @@ def tally(
             block += not is_here
 
 
+@kernel
+def merge_two(
+    x: Floats, y: Floats, tolerance: float, values: Floats, counts: np.ndarray
+) -> np.ndarray:
+    """A fast path for two groups: all of `keep_distinct` and `tally`, in one pass."""
+    widths = np.empty(x.shape[0], dtype=np.int64)
+    for row in range(x.shape[0]):
+        i = j = 0
+        block, previous = -1, -np.inf
+        for _ in range(values.shape[1]):
+            of_x = x[row, i] if i < x.shape[1] else np.inf
+            of_y = y[row, j] if j < y.shape[1] else np.inf
+            value, is_y = min(of_x, of_y), of_y < of_x
+            if value > previous + tolerance:
+                block += 1
+                values[row, block] = value
+            counts[row, np.int64(is_y), block] += 1
+            previous = value
+            i += not is_y
+            j += is_y
+        widths[row] = block + 1
+    return widths
+
+
 @vector_kernel
 def step_sums(counts: np.ndarray, blocks: np.ndarray, sizes: np.ndarray, weights: Floats) -> Floats:
     """T for each table of `counts`, whose margins are the group `sizes` and the `blocks`."""

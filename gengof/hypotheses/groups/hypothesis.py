@@ -9,10 +9,11 @@ from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
 from gengof.hypotheses.base import ALL_ROWS, Case, Hypothesis, NullDistribution
 from gengof.hypotheses.diagnostics import GroupDiagnostics
-from gengof.hypotheses.groups.contingency import keep_distinct, tally
+from gengof.hypotheses.groups.contingency import keep_distinct, merge_two, tally
 from gengof.hypotheses.groups.far_values import note_far_values
 from gengof.hypotheses.groups.permutations import MAX_BLOCKS, Permutations
 from gengof.hypotheses.groups.ranks import merged, ranks
+from gengof.samples import buckets
 from gengof.samples.angles import wrap
 from gengof.samples.observations import Observations
 from gengof.samples.series import Series, ranked
@@ -35,20 +36,12 @@ class SameDistribution(Hypothesis):
 
     def prepare(self, values: Floats) -> Floats:
         if self.period is None:
-            return np.array(values, order="C")
-        return np.ascontiguousarray(wrap(values, -_SPLIT * self.period, self.period))
+            return values
+        return wrap(values, -_SPLIT * self.period, self.period)
 
     def cases(self, samples: Sequence[Observations], notes: list[str]) -> Iterator[Case]:
         """The rows without ties share a case, since their ranks are permuted alike."""
-        values = np.concatenate([sample.values for sample in samples], axis=1)
-        values.sort()
-        widths = keep_distinct(values, _SPLIT * (self.period or 0.0))
-        is_table = samples[0].counts is not None
-        widest = widths.item(widths.argmax())
-        counts = np.zeros((len(values), len(samples), widest), np.int64 if is_table else np.int32)
-        for group, sample in enumerate(samples):
-            tally(sample.values, sample.counts, values, widths, counts, group)
-
+        values, counts, widths = _table_of(samples, _SPLIT * (self.period or 0.0))
         sizes = [sample.n for sample in samples]
         untied = widths == sum(sizes)
         if np.count_nonzero(untied) == len(values):
@@ -64,6 +57,25 @@ class SameDistribution(Hypothesis):
                 notes.append(f"All the values{where} are equal, so the samples cannot differ.")
             own = np.ascontiguousarray(counts[rows, :, :width])
             yield GroupCase(self, rows, sizes, values[rows, :width].copy(), own)
+
+
+def _table_of(
+    samples: Sequence[Observations], tolerance: float
+) -> tuple[Floats, np.ndarray, np.ndarray]:
+    """Rows that start with their distinct values, each group's counts, and their number."""
+    first, *others = (sample.values for sample in samples)
+    is_table = samples[0].counts is not None
+    if len(others) == 1 and not is_table:
+        values = np.empty((len(first), first.shape[1] + others[0].shape[1]))
+        counts = np.zeros((len(first), 2, values.shape[1]), np.int32)
+        return values, counts, merge_two(first, others[0], tolerance, values, counts)
+    values = buckets.sort(np.concatenate([first, *others], axis=1))
+    widths = keep_distinct(values, tolerance)
+    shape = len(values), len(samples), widths.item(widths.argmax())
+    counts = np.zeros(shape, np.int64 if is_table else np.int32)
+    for group, sample in enumerate(samples):
+        tally(sample.values, sample.counts, values, widths, counts, group)
+    return values, counts, widths
 
 
 class GroupCase(Case):
@@ -115,7 +127,7 @@ class GroupCase(Case):
         return self._statistics(test, counts, 1)
 
     def series(self, row: int, values: Floats) -> Series:
-        return ranked(values if self.hypothesis.period is None else self.hypothesis.prepare(values))
+        return ranked(self.hypothesis.prepare(values))
 
     def advise(self, test: CombinedTest, rows: slice, pvalues: Floats, notes: list[str]) -> None:
         """order="auto" is meant to see every kind of difference."""

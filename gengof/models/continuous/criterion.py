@@ -29,6 +29,9 @@ from gengof.samples.observations import Observations
 _AT_ONCE = 2**16  # so many terms stay in the processor's cache
 # The probability of a cell is less smooth than a density, so rounded values get at least this many.
 _BLOCKS_OF_CELLS = 200
+# Censored data are cut into blocks only if they are this many, and then finely.
+_MOST_CENSORED_TERMS = 2**15
+_BLOCKS_OF_LIMITS = 2048
 # The probability of a window of truncation counts n times, so it must keep well clear of the floor
 # below which a family's probabilities are lost: it may have this share of the floor's leading
 # zeros.
@@ -47,10 +50,12 @@ class Terms(NamedTuple):
 def terms_of(family: ContinuousFamily, observations: Observations, blocks: int) -> Terms:
     x, counts, resolution, limits = observations
     if limits is not None:
-        low, high = limits
+        low, high, weights = *limits, observations.weights
+        if len(x) == 1 and x.size > _MOST_CENSORED_TERMS:
+            low, high, weights = _in_blocks(low[0], high[0], weights[0])
         inner = np.where(np.isinf(high), low, np.where(np.isinf(low), high, (low + high) / 2))
         order = np.argsort(inner, axis=1, kind="stable")
-        arrays = low, high, inner, observations.weights
+        arrays = low, high, inner, weights
         return Terms(*(np.take_along_axis(array, order, axis=1) for array in arrays))
 
     blocks = blocks if resolution is None else max(blocks, _BLOCKS_OF_CELLS)
@@ -70,6 +75,25 @@ def terms_of(family: ContinuousFamily, observations: Observations, blocks: int) 
     low, high = x - resolution / 2, x + resolution / 2
     inner = (low.clip(*family.fixed_support) + high.clip(*family.fixed_support)) / 2
     return Terms(low, high, inner, weights)
+
+
+def _in_blocks(low: Floats, high: Floats, weights: Floats) -> Floats:
+    """One long censored row, in which the terms of each kind that has one limit are cut apart."""
+    are_exact, are_above, are_below = low == high, np.isinf(high), np.isinf(low)
+    is_between = ~(are_exact | are_above | are_below)
+    parts = [np.array([low, high, weights])[:, is_between]]
+    for kind, x in (
+        (are_exact, low),
+        (are_above & ~are_below, low),
+        (are_below & ~are_above, high),
+    ):
+        order = np.argsort(x[kind], kind="stable")
+        x, own = x[kind][None, order], weights[kind][None, order]
+        if x.size > 4 * _BLOCKS_OF_LIMITS:
+            x, own = _two_points(x, own, _block_edges(x.size, _BLOCKS_OF_LIMITS))
+        ends = [np.where(np.isinf(each[kind][:1]), each[kind][:1], x[0]) for each in (low, high)]
+        parts.append(np.array([*ends, own[0]]))
+    return np.hstack(parts)[:, None]
 
 
 def _runs(x: Floats) -> tuple[Floats, Floats]:

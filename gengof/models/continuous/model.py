@@ -8,14 +8,12 @@ import numpy as np
 from scipy import stats
 
 from gengof import thresholds
-from gengof.batches import POINTS
 from gengof.compiled import Floats
 from gengof.laws.covariance import Covariance, outcomes_of
 from gengof.models.base import Draw, Estimates, Model, listed
 from gengof.models.continuous import fitting, refusals
 from gengof.models.continuous.conditional import same_resultant
 from gengof.models.continuous.family import ContinuousFamily
-from gengof.models.continuous.normal import fit_and_place
 from gengof.models.continuous.scores import cells_of
 from gengof.models.distributions import Distribution
 from gengof.models.truncation import Truncation
@@ -72,9 +70,6 @@ class ContinuousModel(Model):
         self.patience = 1 if family.standard.is_regular else 8
         # Where a family forms an end in a limit, censoring the extreme value serves instead.
         self.conditions_on_boundary = not family.standard.steepens
-        self._is_normal = (
-            family.distribution is stats.norm and self.has_formula and not family.known
-        )
 
     def _origin(self, parameters: Mapping[str, Any]) -> Any:
         """A turn of the circle starts opposite the mean."""
@@ -119,15 +114,6 @@ class ContinuousModel(Model):
         faults = [smallest == largest, ~np.isfinite(smallest + largest)]
         faults += refusals.faults(self.family, resamples, found).values()
         return found.failing(np.any(faults, axis=0))
-
-    def fit_and_transform(self, observations: Observations) -> tuple[Estimates, Floats] | None:
-        x, counts, resolution, limits = observations
-        if not self._is_normal or resolution or limits or counts is not None or x.size > POINTS:
-            return None
-        loc, scale, u, is_plain = fit_and_place(x)
-        if not is_plain:
-            return None
-        return Estimates({"loc": loc, "scale": scale}, np.zeros((len(x), 0), dtype=bool)), u
 
     def is_conditional(self, n: int) -> bool:
         return self.period is not None and len(self.free) == 2

@@ -15,6 +15,8 @@ _MOST_BINS = 60
 _MOST_RANK_BINS = 25
 # Values further than this many interquartile ranges from the quartiles are left outside.
 _REACH = 6
+# An interval is spread over all its values. A tail that holds less of an observation is cut off.
+_LEAST_IN_A_TAIL = 0.01
 _CURVE_POINTS = 300
 
 
@@ -25,9 +27,9 @@ def draw_bars(
     shares = counts / counts.sum()
     first, third = values[np.cumsum(shares).searchsorted([0.25, 0.75])]
     reach = _REACH * max(third - first, 2 * (step or 0)) or np.inf
-    is_shown = (
-        (values >= first - reach) & (values <= third + reach) & (counts > 0.01 * (counts < 1))
-    )
+    is_shown = (values >= first - reach) & (values <= third + reach)
+    through = np.cumsum(counts)
+    is_shown &= (through > _LEAST_IN_A_TAIL) & (through[-1] - through + counts > _LEAST_IN_A_TAIL)
     low, high = values[is_shown][[0, -1]]
     width = (high - low) / min(_MOST_BINS, 3 * counts.sum() ** (1 / 3)) or np.ptp(values) / 20 or 1
     if step:  # a bar takes a whole number of steps
