@@ -1,4 +1,4 @@
-"""The thresholds that decide how a p-value is made. docs/accuracy.md has them in words."""
+"""The thresholds that decide how a p-value is made. docs/methods.md has them in words."""
 
 import math
 from typing import NamedTuple
@@ -23,7 +23,7 @@ NEGLIGIBLE_WIDTH = 0.02
 class Requirement(NamedTuple):
     """The sizes from which method="auto" trusts an asymptotic distribution.
 
-    The audit's topics `levels`, `fits`, `counts`, `censoring` and `residuals` measure the level on
+    The audit's topics `thresholds`, `fits` and `routes` measure the level on
     both sides of them. Below, the null distribution is resampled.
     """
 

@@ -16,7 +16,27 @@ _is_silenced: ContextVar[bool] = ContextVar("is_silenced", default=False)
 
 
 class DataWarning(UserWarning):
-    """The test ran, but the data suggest that an argument is missing or wrong."""
+    """The test ran, but the data suggest that an argument is missing or wrong.
+
+    See Also
+    --------
+    TestResult : Its ``notes`` keep the warning's text.
+
+    Notes
+    -----
+    It is given for heavy ties, angles in the wrong unit, rows that are not independent and the
+    like. The message names the argument that allows for the cause.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import gengof
+    >>> with warnings.catch_warnings(record=True) as caught:
+    ...     warnings.simplefilter("always", gengof.DataWarning)
+    ...     _ = gengof.one_sample([1, 3, 2, 3, 2, 4, 2, 3] * 9, fit="norm")
+    >>> "resolution=1" in str(caught[0].message)
+    True
+    """
 
 
 def warn(message: str, notes: list[str]) -> None:

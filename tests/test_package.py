@@ -131,7 +131,8 @@ def test_no_code_outside_the_families_compares_with_a_familys_name():
 
 
 def test_a_test_of_normality_needs_no_scipy_stats_and_says_when_it_compiles(tmp_path):
-    code = "import sys, gengof; str(gengof.one_sample([1, 2.2, 4, 9], fit='norm')); print(*sys.modules)"
+    code = "import sys, gengof; str(gengof.one_sample([1, 2.2, 4, 9], fit='norm'))"
+    code += "; print(*sys.modules)"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "GENGOF_QUIET": ""}
     first, second = (
         subprocess.run(

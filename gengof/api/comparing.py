@@ -50,24 +50,69 @@ def compare_fits(
     workers: int = 1,
     truncation: tuple[float | None, float | None] | None = None,
 ) -> Comparison:
-    """Fit several families to one sample, rank them by AIC, and test each.
+    r"""Fit several families to one sample, rank them by AIC, and test each.
 
     Parameters
     ----------
     x : array_like or scipy.stats.CensoredData
+        One sample.
     candidates : list, optional
         SciPy families or their names. One for positive values then has `loc` at 0, and one for
         proportions spans [0, 1]. A pair such as ``("binom", {"n": 10})`` names the known parameters
         itself, so ``("gamma", {})`` fits `loc` too. The default is a short list for the data.
-    counts, resolution, rounding, truncation, family, order, n_resamples, rng, workers
-        As in `one_sample`. With the default list, or order="auto", values on an evident grid are
-        taken as rounded to it wherever that matters.
+    counts : array_like, optional
+        For a frequency table, how many times each value of x was seen.
+    resolution : float, optional
+        The step to which the data were rounded. With the default list, or order="auto", values on
+        an evident grid are taken as rounded to it wherever that matters.
+    rounding : {"nearest", "down", "up"}
+        How they were rounded.
+    family : str or Family, optional
+        The family of statistics. The default is "ad", for Anderson-Darling, or "watson-truncated"
+        on a circle.
+    order : int, tuple of int, or "auto"
+        "auto" is one test against every kind of misfit, and the best choice unless you suspect one
+        kind. Order 1, the default, is the classical test, and sees location best. Order 2 sees
+        spread and 3 skew; on a circle order m sees the m-th harmonic. A tuple makes one test of
+        several.
+    n_resamples : int
+        The most resamples for each family's p-value.
+    rng : int or numpy.random.Generator, optional
+        The source of random numbers. Without it, method="auto" uses a fixed seed, so that the same
+        data give the same answer.
     nan_policy : {"raise", "omit"}
+        Whether a missing value is an error, or is left out.
+    workers : int
+        Threads for many samples, or for a simulation; -1 means every core. The result does not
+        depend on it.
+    truncation : (low, high), optional
+        Only values above `low` and at most `high` could be seen, as with losses above a deductible.
+        Either may be None. The parameters are those of the distribution before truncation.
 
     Returns
     -------
     Comparison
         A sequence of `Fit`, best first, which prints as a table and has a `plot`.
+
+    See Also
+    --------
+    one_sample : The test that each family gets.
+
+    Notes
+    -----
+    With :math:`k` fitted parameters and the largest likelihood :math:`L`, the AIC is
+    :math:`2k - 2 \log L` [1]_. It says which family is the best of these, and the p-value says
+    whether a family fits at all. The best family's p-value ignores that it was selected.
+
+    A density is never ranked against a probability. Beside a discrete family, continuous ones take
+    whole numbers as rounded to 1.
+
+    References
+    ----------
+    Quoted from the documentation of other software.
+
+    .. [1] Akaike, H. (1974). A new look at the statistical model identification. IEEE Trans.
+           Automat. Control 19, 716-723.
 
     Examples
     --------
@@ -182,7 +227,7 @@ def _are_comparable_as_counts(extent: Extent, lattice: Lattice | None) -> bool:
 
 
 def _as_counts(data: Data, notes: list[str]) -> Data:
-    """A discrete distribution gives probabilities, so a continuous rival must give them too.
+    """A discrete distribution gives probabilities, so a continuous candidate must give them too.
 
     For both, the limit c then parts the whole numbers up to c from those above it.
     """

@@ -13,7 +13,7 @@ from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
 from gengof.hypotheses.statistic import statistics_of
 from gengof.laws.combined import joint_draws
-from gengof.laws.joint import standard_laws
+from gengof.laws.joint import standard_distributions
 from gengof.laws.limit import spectrum, tail, with_tail
 from gengof.laws.projected import GRID
 from gengof.models import distributions
@@ -46,8 +46,10 @@ class NoncentralPower:
             model.refuse_default("alternative gives values")
 
         self._test, self._significance = test, significance
-        self._laws, self._combined = standard_laws(test)
-        self._critical = np.array([law.isf(significance) for law in self._laws])
+        self._distributions, self._combined = standard_distributions(test)
+        self._critical = np.array(
+            [distribution.isf(significance) for distribution in self._distributions]
+        )
         self._means, self._matrices, self._tails = [], [], []
         for family, order in test.members:
             roots = np.sqrt(spectrum(family, order)[:_TERMS])
@@ -75,9 +77,11 @@ class NoncentralPower:
         if len(shifts) > 1:
             rests = np.array([[rest.weights @ rest.degrees] for rest in self._tails])
             draws = joint_draws(self._matrices, shifts=shifts, count=20_000) + rests
-            laws = [PlainAsymptotics(law) for law in self._laws]
+            marginals = [PlainAsymptotics(distribution) for distribution in self._distributions]
             pvalues = (
-                AsymptoticReference("limit", self._test, laws, self._combined).pvalues(draws).pvalue
+                AsymptoticReference("limit", self._test, marginals, self._combined)
+                .pvalues(draws)
+                .pvalue
             )
             power = float(np.mean(pvalues <= self._significance))
         else:
@@ -88,5 +92,9 @@ class NoncentralPower:
         variances, axes = np.linalg.eigh(self._matrices[0] @ self._matrices[0].T)
         variances = np.maximum(variances, 1e-9 * critical)  # a sure term is a nearly sure one
         noncentrality = (axes.T @ shift) ** 2 / variances
-        law = with_tail(variances, self._tails[0], 1, noncentrality)
-        return 1.0 if law.mean() - 12 * law.std() > critical else float(law.sf(critical))
+        distribution = with_tail(variances, self._tails[0], 1, noncentrality)
+        return (
+            1.0
+            if distribution.mean() - 12 * distribution.std() > critical
+            else float(distribution.sf(critical))
+        )

@@ -1,4 +1,4 @@
-"""Does a sample follow a given law, or some member of a given family?"""
+"""Does a sample follow a fully specified null, or some member of a given family?"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -45,7 +45,7 @@ def one_sample(
     dependent: bool = False,
     truncation: tuple[float | None, float | None] | None = None,
 ) -> TestResult:
-    """Test whether the sample x comes from the law `null`, or from the family `fit`.
+    r"""Test whether a sample comes from a given distribution, or from a family of them.
 
     Parameters
     ----------
@@ -53,8 +53,8 @@ def one_sample(
         The data. Masked values are left out. Censored values come as ``scipy.stats.CensoredData``.
         Groups get a test each, and the result has arrays with an entry for each.
     null : SciPy distribution or callable, optional
-        A fully specified law, continuous or discrete, or a cdf. Its parameters must not come from
-        the data; `fit` is for that. The default is uniform on [0, 1], or on the circle.
+        A fully specified distribution, continuous or discrete, or a cdf. Its parameters must not
+        come from the data; `fit` is for that. The default is uniform on [0, 1], or on the circle.
     fit : str or SciPy family, optional
         A family, continuous or discrete, whose parameters are estimated by maximum likelihood.
         For a discrete one `loc` is 0, and a binomial needs ``known={"n": ...}``. Besides SciPy's
@@ -62,11 +62,13 @@ def one_sample(
     known : dict, optional
         The parameters of `fit` that are not estimated, as in ``{"loc": 0}``.
     family : str or Family, optional
-        The default is "ad", or "watson-truncated" on a circle.
+        The family of statistics. The default is "ad", for Anderson-Darling, or "watson-truncated"
+        on a circle.
     order : int, tuple of int, or "auto"
         "auto" is one test against every kind of misfit, and the best choice unless you suspect one
-        kind. Order 1 sees location best, 2 spread and 3 skew; on a circle order m sees the m-th
-        harmonic. A tuple makes one test of several orders.
+        kind. Order 1, the default, is the classical test, and sees location best. Order 2 sees
+        spread and 3 skew; on a circle order m sees the m-th harmonic. A tuple makes one test of
+        several.
     period : float, optional
         The length of the circle for angles or times of day, such as 360 or 24.
     resolution : float, optional
@@ -75,15 +77,18 @@ def one_sample(
     rounding : {"nearest", "down", "up"}
         How they were rounded: "down" as for ages, or "up" as for days counted from 1.
     method : {"auto", "limit", "corrected", "simulation"}
-        "auto" uses a law where that is accurate and simulates elsewhere, with a fixed seed unless
-        `rng` is given.
+        How the p-value is found: by the asymptotic distribution, by that with a correction for n,
+        or by resampling. "auto" resamples wherever the others are not accurate.
     n_resamples : int
-        The number of simulated samples. The p-value is (1 + count) / (1 + n_resamples).
-        "auto" stops early once the answer is settled, and goes beyond the draws for a small one.
+        The most resamples for a Monte Carlo p-value. method="auto" stops early once the answer is
+        settled, and takes fewer where they are costly.
     rng : int or numpy.random.Generator, optional
+        The source of random numbers. Without it, method="auto" uses a fixed seed, so that the same
+        data give the same answer.
     axis : int or None
         The axis along which the samples lie; None takes all values as one sample.
     nan_policy : {"raise", "omit", "propagate"}
+        Whether a missing value is an error, is left out, or makes the result NaN.
     workers : int
         Threads for many samples, or for a simulation; -1 means every core. The result does not
         depend on it.
@@ -102,6 +107,53 @@ def one_sample(
     Returns
     -------
     TestResult
+        The p-value, the estimates, what differs and by how much. It prints as a report.
+
+    Raises
+    ------
+    ValueError, TypeError
+        If the data cannot be tested as asked. The message gives the cause and a remedy.
+
+    Warns
+    -----
+    DataWarning
+        If the answer may mislead, as with heavy ties or rows that are not independent.
+
+    See Also
+    --------
+    compare_fits : Fit, test and rank several families.
+    k_sample : Compare groups with each other.
+    residual_test : Test a regression or forecasts.
+
+    Notes
+    -----
+    With :math:`u_i = F(x_i)`, the statistic of a numbered order is
+
+    .. math:: T = \sum_k \lambda_k \xi_k^2, \qquad \xi_k = n^{-1/2} \sum_i f_k(u_i),
+
+    where the eigenvalues :math:`\lambda_k` and the orthonormal :math:`f_k` depend on the family and
+    the order [1]_. For "ad" at order 1 it is the statistic of [2]_. The p-value allows for fitted
+    parameters, by the asymptotic theory of [3]_ or by a parametric bootstrap [4]_.
+
+    order="auto" combines such statistics with components of a smooth test [5]_ and, after a fit,
+    with the likelihood-ratio statistic of [6]_. The statistic of any combined test is minus the
+    logarithm of a mean of its members' p-values, and is not the sum above.
+
+    References
+    ----------
+    All but the first are quoted from its bibliography, or from other software's documentation.
+
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+    .. [2] Anderson, T. W. and Darling, D. A. (1952). Asymptotic theory of certain "goodness of fit"
+           criteria based on stochastic processes. Ann. Math. Statist. 23, 193-212.
+    .. [3] Durbin, J. (1973). Distribution theory for tests based on the sample distribution
+           function. SIAM.
+    .. [4] Stute, W., González Manteiga, W. and Presedo Quindimil, M. (1993). Bootstrap based
+           goodness-of-fit tests. Metrika 40, 243-256.
+    .. [5] Neyman, J. (1937). "Smooth test" for goodness of fit. Skand. Aktuarietidskr. 20, 149-199.
+    .. [6] Zhang, J. (2002). Powerful goodness-of-fit tests based on the likelihood ratio. J. Roy.
+           Statist. Soc. B 64, 281-294.
 
     Examples
     --------

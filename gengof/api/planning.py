@@ -29,7 +29,37 @@ _OUTLIERS = (
 
 @dataclass(frozen=True)
 class PowerResult:
-    """The probability of rejecting, and its Monte Carlo error (0 if nothing was simulated)."""
+    """The probability that a test rejects. It prints as one line.
+
+    Attributes
+    ----------
+    power : float
+        The probability of rejecting.
+    standard_error : float
+        Its Monte Carlo error, or 0 if nothing was simulated.
+    n : int or tuple of int
+        The sample size, or those of the groups.
+    family : str
+        The family of statistics.
+    order : int, tuple of int, or "auto"
+        The order of the test.
+    significance : float
+        The level of the test.
+    method : str
+        "simulation" or "asymptotic".
+
+    See Also
+    --------
+    power : Makes it.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> import gengof
+    >>> found = gengof.power(stats.norm(0.5), 100, null=stats.norm(), method="asymptotic")
+    >>> found.power > 0.99, found.n
+    (True, 100)
+    """
 
     power: float
     standard_error: float
@@ -38,6 +68,11 @@ class PowerResult:
     order: int | tuple[int, ...] | str
     significance: float
     method: str
+
+    def __str__(self) -> str:
+        error = f", standard error {self.standard_error:.1g}" * (self.method != "asymptotic")
+        digits = 2 if self.standard_error >= 0.01 else 3
+        return f"n = {self.n}, power = {self.power:.{digits}f} ({self.method}{error})"
 
 
 def power(
@@ -64,20 +99,59 @@ def power(
         For a simulation it may also be a function ``(rng, shape)`` that returns such an array.
         A list has one for each group, and the test is then that of `k_sample`.
     n : int or sequence of int
-        For groups, the size of each, or one for all.
-    null, fit, known, family, order, period, rng, workers
-        As in `one_sample`.
+        The sample size. For groups, the size of each, or one for all.
+    null : SciPy distribution or callable, optional
+        A fully specified null. The default is uniform on [0, 1], or on the circle.
+    family : str or Family, optional
+        The family of statistics. The default is "ad", for Anderson-Darling, or "watson-truncated"
+        on a circle.
+    order : int, tuple of int, or "auto"
+        "auto" is one test against every kind of misfit, and the best choice unless you suspect one
+        kind. Order 1, the default, is the classical test, and sees location best. Order 2 sees
+        spread and 3 skew; on a circle order m sees the m-th harmonic. A tuple makes one test of
+        several.
+    period : float, optional
+        The length of the circle for angles or times of day, such as 360 or 24.
     significance : float
+        The level of the test.
     method : {"simulation", "asymptotic"}
-        "asymptotic" uses the non-central limit law, which is quick and suits n of 100 or more.
-        It warns where outliers make it wrong.
+        "asymptotic" is quick, and suits n of 100 or more. It warns where outliers make it wrong.
     n_resamples : int
         The number of simulated samples. For a fit or groups, the default stands for as many as
         take about a second, and the standard error tells what that cost.
+    rng : int or numpy.random.Generator, optional
+        The source of random numbers.
+    workers : int
+        Threads for many samples, or for a simulation; -1 means every core. The result does not
+        depend on it.
+    fit : str or SciPy family, optional
+        In place of `null`, a family that is fitted to each sample, as "norm" for a test of
+        normality.
+    known : dict, optional
+        The parameters of `fit` that are not estimated.
 
     Returns
     -------
     PowerResult
+        The power, with its Monte Carlo error.
+
+    See Also
+    --------
+    sample_size : The n that gives a power.
+
+    Notes
+    -----
+    The asymptotic power takes the statistic's components [2]_ as normal, with their means and
+    covariances under the alternative. The statistics are those of [1]_.
+
+    References
+    ----------
+    All but the first are quoted from its bibliography, or from other software's documentation.
+
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+    .. [2] Durbin, J. and Knott, M. (1972). Components of Cramér-von Mises statistics. I. J. Roy.
+           Statist. Soc. B 34, 290-307.
 
     Examples
     --------
@@ -122,11 +196,61 @@ def sample_size(
 ) -> int:
     """The smallest n at which the test has the given power against `alternative`.
 
-    For groups, it is the size of each.
+    Parameters
+    ----------
+    alternative : SciPy distribution or callable, or a list of them
+        For a simulation it may also be a function ``(rng, shape)`` that returns such an array.
+        A list has one for each group, and the test is then that of `k_sample`.
+    power : float
+        The wanted probability of rejecting.
+    null : SciPy distribution or callable, optional
+        A fully specified null. The default is uniform on [0, 1], or on the circle.
+    family : str or Family, optional
+        The family of statistics. The default is "ad", for Anderson-Darling, or "watson-truncated"
+        on a circle.
+    order : int, tuple of int, or "auto"
+        "auto" is one test against every kind of misfit, and the best choice unless you suspect one
+        kind. Order 1, the default, is the classical test, and sees location best. Order 2 sees
+        spread and 3 skew; on a circle order m sees the m-th harmonic. A tuple makes one test of
+        several.
+    period : float, optional
+        The length of the circle for angles or times of day, such as 360 or 24.
+    significance : float
+        The level of the test.
+    method : {"auto", "simulation", "asymptotic"}
+        How the power is found. "auto" has a fixed seed unless `rng` is given.
+    n_resamples : int
+        The most simulated samples at each size that is tried.
+    rng : int or numpy.random.Generator, optional
+        The source of random numbers.
+    workers : int
+        Threads for many samples, or for a simulation; -1 means every core. The result does not
+        depend on it.
+    fit : str or SciPy family, optional
+        In place of `null`, a family that is fitted to each sample, as "norm" for a test of
+        normality.
+    known : dict, optional
+        The parameters of `fit` that are not estimated.
 
-    The arguments are those of `power`. Here `method` may also be "auto", which simulates, with a
-    fixed seed unless `rng` is given. An asymptotic answer above 500 stands if a simulation agrees,
-    and above 100,000 it stands unchecked.
+    Returns
+    -------
+    int
+        The sample size; for groups, that of each.
+
+    See Also
+    --------
+    power : The power at a sample size.
+
+    Notes
+    -----
+    The search starts from the asymptotic power of the statistics of [1]_. With method="auto" an
+    answer up to 500 is found by simulation, and a larger one stands if a simulation agrees. Above
+    100,000 it stands unchecked. A simulated answer has a Monte Carlo error of a few percent.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
 
     Examples
     --------

@@ -47,9 +47,6 @@ def residual_test(
 ) -> TestResult:
     """Test whether each response has the distribution that a model or a forecast gives it.
 
-    The residuals are pooled, so this checks the kind of distribution. It can miss a wrong mean
-    function.
-
     Parameters
     ----------
     model : statsmodels result, or array_like
@@ -62,12 +59,31 @@ def residual_test(
         For `laws` that were fitted by maximum likelihood: the derivatives of each observation's
         log-likelihood at the estimates, a column for each parameter. A function that returns them
         for any responses y, at the same estimates, gives better p-values in small samples.
-    family, order, resolution, rounding, n_resamples, rng, workers
-        As in `one_sample`. With `resolution`, a model is fitted anew to the rounded responses.
+    family : str or Family, optional
+        The family of statistics. The default is "ad", for Anderson-Darling, or "watson-truncated"
+        on a circle.
+    order : int, tuple of int, or "auto"
+        "auto" is one test against every kind of misfit, and the best choice unless you suspect one
+        kind. Order 1, the default, is the classical test, and sees location best. Order 2 sees
+        spread and 3 skew; on a circle order m sees the m-th harmonic. A tuple makes one test of
+        several.
+    resolution : float, optional
+        The step to which the responses were rounded. A model is then fitted anew to the cells.
+    rounding : {"nearest", "down", "up"}
+        How they were rounded.
     method : {"auto", "limit", "corrected", "simulation"}
         A simulation draws responses from the model, and fits it to each set again.
+    n_resamples : int
+        The most resamples for a Monte Carlo p-value. method="auto" stops early once the answer is
+        settled, and takes fewer where they are costly.
+    rng : int or numpy.random.Generator, optional
+        The source of random numbers. Without it, method="auto" uses a fixed seed, so that the same
+        data give the same answer.
     nan_policy : {"raise", "omit"}
         For missing observations that come with `laws`.
+    workers : int
+        Threads for many samples, or for a simulation; -1 means every core. The result does not
+        depend on it.
     dependent : bool
         Whether the residuals are a stationary series, in the order of the rows.
     ensemble : array_like, optional
@@ -79,6 +95,31 @@ def residual_test(
     TestResult
         Its findings, distance and plots are those of the normal scores Φ⁻¹(cdf). If all the `laws`
         are one distribution, it is the result of `one_sample`.
+
+    See Also
+    --------
+    one_sample : Test values that share one distribution.
+
+    Notes
+    -----
+    Each response is taken through its own cdf, :math:`u_i = F_i(y_i)`, as for quantile residuals
+    [2]_. A count stands for the whole interval that its cdf jumps over, so no random number is
+    added. For an ensemble, the rank of the observation among the members takes that place [3]_. The
+    statistics are those of [1]_, and the p-value allows for the estimated coefficients.
+
+    The residuals are pooled, so this checks the kind of distribution. It can miss a wrong mean
+    function.
+
+    References
+    ----------
+    All but the first are quoted from its bibliography, or from other software's documentation.
+
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+    .. [2] Dunn, P. K. and Smyth, G. K. (1996). Randomized quantile residuals. J. Comput. Graph.
+           Statist. 5, 236-244.
+    .. [3] Hamill, T. M. (2001). Interpretation of rank histograms for verifying ensemble forecasts.
+           Mon. Wea. Rev. 129, 550-560.
 
     Examples
     --------
@@ -108,7 +149,7 @@ def residual_test(
         y, counts = regression.regression.y, regression.regression.counts
     elif laws is None:
         raise TypeError(
-            "residual_test needs a fitted statsmodels result, or observations with their laws as "
+            "residual_test needs a fitted statsmodels result, or observations with forecasts as "
             f"in residual_test(y, stats.poisson(means)) or their ensemble=, not a "
             f"{type(model).__name__} alone"
         )

@@ -24,18 +24,41 @@ def statistic(
     axis: int | None = 0,
     workers: int = 1,
 ) -> Any:
-    """How far the sample u is from uniform on [0, 1]: ∫ B(x)² w(x) dx.
+    r"""How far a sample is from uniform on [0, 1], without a p-value.
 
     Parameters
     ----------
     u : array_like
         Numbers in [0, 1], such as the null's cdf at the data. Sorted rows are not sorted again.
     family : str or Family
+        The family of statistics, such as "ad", "cvm" or "watson-truncated".
     order : int
+        Order 1 is the classical statistic.
     axis : int or None
         The axis along which the samples lie; None takes all values as one sample.
     workers : int
         Threads to share many samples; -1 means every core. The result does not depend on it.
+
+    Returns
+    -------
+    float or ndarray
+        The statistic of each sample.
+
+    See Also
+    --------
+    null_distribution : Its distribution under the null hypothesis.
+    one_sample : The whole test, for raw data.
+
+    Notes
+    -----
+    For the family's template :math:`\tau` and weight :math:`w`, it is [1]_
+
+    .. math:: T = \int_0^1 B(x)^2 w(x) dx, \qquad B(x) = n^{-1/2} \sum_i \tau(u_i; x).
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
 
     Examples
     --------

@@ -31,7 +31,7 @@ def choose(setting: Setting, test: CombinedTest, plan: Plan) -> str:
     if plan.method == "auto" and is_large:
         if not mixes_families and _has_converged(setting, test):
             return required.method
-        have_limits = all(member.family._has_law for member in test.members)
+        have_limits = all(member.family._has_asymptotics for member in test.members)
         if mixes_families and have_limits and setting.n >= required.n_for_auto:
             return "limit"
     few = _FEW_OUTCOMES_FOR_AUTO if plan.method == "auto" else _FEW_OUTCOMES

@@ -14,15 +14,14 @@ from typing import Any
 
 import numpy as np
 
-from gengof.calibration.far_tail import FarTail
+from gengof.calibration.far_tail import PROMISED, FarTail
+from gengof.calibration.references import Caveat
 from gengof.families.combination import alone
 from gengof.laws.deviations import ConservativeTail, given_model
-from gengof.laws.finite import FiniteLaw
-from gengof.laws.law import Law
-from gengof.laws.limit import limit_law
+from gengof.laws.distribution import StatisticDistribution
+from gengof.laws.finite import CorrectedDistribution
+from gengof.laws.limit import asymptotic_distribution
 
-# The smallest p-value whose accuracy is promised.
-PROMISED = 1e-8
 # Down to here, the sample sizes in `choice` make the distribution accurate, unless cells are rare.
 BULK = 0.003
 # Down to here, the tests hold a distribution with its 1/n term to simulation.
@@ -34,27 +33,34 @@ _TOLERATED_RATIO = 1.25
 # Keeps a corrected log p-value strictly below the level at which the correction starts.
 _ROUNDING = 1e-9
 
-_BEYOND = "Below 1e-8 the p-value is only a rough approximation."
+_BEYOND = Caveat(
+    "Below 1e-8 the p-value is only a rough approximation.", PROMISED, "it gives roughly {}"
+)
 _UNCHECKED = "For this hypothesis, p-values below {:g} are approximate, and may be too small."
 
 
 class PlainAsymptotics:
-    """A distribution that is used throughout, with a `note` on p-values below `sound_to`."""
+    """A distribution that is used throughout, with a `caveat` on p-values below `sound_to`."""
 
-    def __init__(self, distribution: Law, sound_to: float = 0.0, note: str = "") -> None:
+    def __init__(
+        self,
+        distribution: StatisticDistribution,
+        sound_to: float = 0.0,
+        caveat: Caveat | None = None,
+    ) -> None:
         self.distribution = distribution
-        self._note = note
+        self._caveats = (caveat,) if caveat else ()
         self._log_sound_to = math.log(sound_to) if sound_to else -math.inf
 
-    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[str, ...]]:
+    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[Caveat, ...]]:
         logs = self.distribution.logsf(t)
-        return logs, (self._note,) if _any_below(logs, self._log_sound_to) else ()
+        return logs, self._caveats if _any_below(logs, self._log_sound_to) else ()
 
 
 class TailCorrectedAsymptotics:
     """A distribution as far as it is accurate, and the far tail beyond."""
 
-    def __init__(self, distribution: Law, tail: FarTail) -> None:
+    def __init__(self, distribution: StatisticDistribution, tail: FarTail) -> None:
         self.distribution = distribution
         self.tail = tail
         self._log_of_first_doubt = math.log(max(BULK, tail.null.trusted_to))
@@ -66,9 +72,9 @@ class TailCorrectedAsymptotics:
         assert conservative is not None
         critical_values = self.distribution.isf(_LEVELS)
         # The 1/n term may rightly take a tail below its limit, where the estimate need not follow.
-        nominal = np.maximum(_LEVELS, conservative.law.sf(critical_values))
+        nominal = np.maximum(_LEVELS, conservative.distribution.sf(critical_values))
         fails = np.exp(conservative.logsf(critical_values)) > _TOLERATED_RATIO * nominal
-        if isinstance(self.distribution, FiniteLaw):
+        if isinstance(self.distribution, CorrectedDistribution):
             fails |= ~self.distribution.term_is_small(critical_values)
             fails &= _LEVELS < _SIMULATED_TO
         if not fails.any():
@@ -76,7 +82,7 @@ class TailCorrectedAsymptotics:
         first_failure = fails.argmax()
         return float(_LEVELS[first_failure - 1]) if first_failure else 1.0
 
-    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[str, ...]]:
+    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[Caveat, ...]]:
         logs = self.distribution.logsf(t)
         if floor >= BULK or not _any_below(logs, self._log_of_first_doubt):
             return logs, ()
@@ -89,18 +95,19 @@ class TailCorrectedAsymptotics:
             return logs, ()
         logs, t = np.array(logs, ndmin=1), np.array(t, ndmin=1)
         beyond = (logs < math.log(level)) & (t < math.inf)
-        far, _, note = self.tail.logsf(t[beyond])
+        far, _, caveat = self.tail.logsf(t[beyond])
         logs[beyond] = np.minimum(far, math.log(level) - _ROUNDING)
-        return logs if logs.size > 1 else logs.item(), (note,)
+        return logs if logs.size > 1 else logs.item(), (caveat,)
 
-    def _without_far_tail(self, t: Any, logs: Any) -> tuple[Any, tuple[str, ...]]:
+    def _without_far_tail(self, t: Any, logs: Any) -> tuple[Any, tuple[Caveat, ...]]:
         """After a fit, one outlier still counts for what it would under a fully specified null."""
         if self.tail.member.is_unbounded and not self.tail.null.is_of_ranks:
             rescaled = np.array(t, ndmin=1) / self._share_left
             specified = self._fully_specified_tail.logsf(rescaled).reshape(np.shape(logs))
             logs = np.maximum(logs, np.minimum(specified, math.log(BULK)))[()]
         level = self.tail.null.trusted_to
-        return logs, (_UNCHECKED.format(level),) if _any_below(logs, math.log(level)) else ()
+        caveat = Caveat(_UNCHECKED.format(level), level)
+        return logs, (caveat,) if _any_below(logs, math.log(level)) else ()
 
     @cached_property
     def _share_left(self) -> float:
@@ -112,7 +119,9 @@ class TailCorrectedAsymptotics:
     def _fully_specified_tail(self) -> ConservativeTail:
         member = self.tail.member
         effective_n = self.tail.null.setting(alone(*member)).n * min(self._share_left, 1)
-        return ConservativeTail(given_model(member, effective_n), limit_law(*member, 1))
+        return ConservativeTail(
+            given_model(member, effective_n), asymptotic_distribution(*member, 1)
+        )
 
 
 def _any_below(logs: Any, log_level: float) -> bool:

@@ -7,7 +7,7 @@ the idea of Knijnenburg et al., "Fewer permutations, more accurate P-values", bu
 fixed shape in place of their fitted generalized Pareto distribution.
 
 The constants are tuned. The audit's `tails` and `cells` studies hold the p-values from far tails.
-The extrapolation carries no promise, and its note says so.
+The extrapolation carries no promise, and the report says so.
 """
 
 import math
@@ -17,7 +17,7 @@ import numpy as np
 
 from gengof.calibration.counting import LARGE_COUNT, conservative_counts
 from gengof.calibration.far_tail import FarTail
-from gengof.calibration.references import JUST_UNDER_ONE, DrawnReference, PValues
+from gengof.calibration.references import JUST_UNDER_ONE, Caveat, DrawnReference, PValues
 from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
 
@@ -44,7 +44,10 @@ _DISTINCT_SHARE = 0.9
 # it too small.
 _OVER_INDEPENDENT = 1.25
 
-_TREND = "No resample came near, so the p-value follows their trend, and is only a rough guide."
+_EXTRAPOLATED = (
+    "No resample was as extreme as the data, so the p-value is extrapolated from the largest "
+    "resamples, and is only a rough guide."
+)
 
 
 class TailCorrectedDraws:
@@ -79,11 +82,11 @@ class TailCorrectedDraws:
         counts = self._drawn.count(t)
         logs = pvalues.log_pvalues[:, beyond]
         errors = np.zeros(logs.shape)
-        notes = [""] * len(logs)
+        caveats: list[Caveat | None] = [None] * len(logs)
         for member, tail in enumerate(self._tails):
             few = counts[member] < self._enough
             if few.any():
-                far, errors[member, few], notes[member] = tail.logsf(t[member, few])
+                far, errors[member, few], caveats[member] = tail.logsf(t[member, few])
                 # The count caps a conservative estimate. Splitting is more precise than a handful
                 # of resamples, and is capped only where it takes over from them.
                 is_simulated = errors[member, few] != 0
@@ -94,8 +97,8 @@ class TailCorrectedDraws:
         is_better = combined < pvalues.pvalue[beyond]
         if len(logs) == 1:
             is_better |= errors[0] > 0
-        note = notes[logs.min(axis=1).argmin()]
-        return self._amended(pvalues, beyond, logs, combined, is_better, note, errors.max(axis=0))
+        caveat = caveats[logs.min(axis=1).argmin()]
+        return self._amended(pvalues, beyond, logs, combined, is_better, caveat, errors.max(axis=0))
 
     def _extrapolated(self, statistics: Floats, pvalues: PValues, beyond: np.ndarray) -> PValues:
         """With no model of the tail, only order="auto" goes below 1 / (1 + resamples)."""
@@ -118,7 +121,9 @@ class TailCorrectedDraws:
         combined = self._combined(logs)
         is_better = combined < pvalues.pvalue[beyond]
         no_errors = np.zeros(combined.size)
-        return self._amended(pvalues, beyond, logs, combined, is_better, _TREND, no_errors)
+        how = f"none of {self._size - 1:,} resamples was as extreme, and extrapolation gives {{}}"
+        caveat = Caveat(_EXTRAPOLATED, 1 / self._size, how)
+        return self._amended(pvalues, beyond, logs, combined, is_better, caveat, no_errors)
 
     def _amended(
         self,
@@ -127,7 +132,7 @@ class TailCorrectedDraws:
         logs: Floats,
         combined: Floats,
         is_better: np.ndarray,
-        note: str,
+        caveat: Caveat | None,
         relative_errors: Floats,
     ) -> PValues:
         """Overwrite `pvalues` where the new value `is_better`, among the samples `beyond`."""
@@ -140,7 +145,7 @@ class TailCorrectedDraws:
         if len(logs) > 1:
             pvalues.statistic[samples] = self._test.evidence(logs).clip(0)
         is_estimated = np.isfinite(logs).all(axis=0).any()  # and not 0 for certain
-        return pvalues._replace(notes=(note,) if note and is_estimated else ())
+        return pvalues._replace(caveats=(caveat,) if caveat and is_estimated else ())
 
     def _combined(self, logs: Floats) -> Floats:
         """The test's p-values, from a row of log p-values for each member."""

@@ -13,12 +13,15 @@ from typing import Any
 
 import numpy as np
 
+from gengof.calibration.references import Caveat
 from gengof.calibration.splitting import DEEPEST, MultilevelSplitting
 from gengof.compiled import Floats
 from gengof.families.combination import Member, alone
 from gengof.hypotheses.base import NullDistribution
 from gengof.laws.deviations import ConservativeTail
 
+# The smallest p-value whose accuracy is promised.
+PROMISED = 1e-8
 # The large-deviation estimate was at least 0.7 of the truth wherever that was measured. This
 # factor makes it 0.8, clear of the promised 2/3.
 _SAFETY_FACTOR = 1.15
@@ -29,8 +32,19 @@ _NEARLY = 0.98
 # what lies out of the simulation's reach.
 _DEFERENCE_TO_SPLITTING = 10
 
-_SIMULATED = "So far out, the p-value comes from a simulation of the tail."
-_CONSERVATIVE = "So far out, the p-value is a conservative estimate: the true one may be smaller."
+_SIMULATED = Caveat(
+    "So far out, the p-value comes from a simulation of the tail, by multilevel splitting.",
+    PROMISED,
+    "it gives roughly {}",
+    "multilevel splitting",
+)
+_CONSERVATIVE = Caveat(
+    "So far out, the p-value is a conservative large-deviation estimate: the true one may be "
+    "smaller.",
+    PROMISED,
+    "it gives roughly {}",
+    "large-deviation estimate",
+)
 
 
 class FarTail:
@@ -70,8 +84,8 @@ class FarTail:
         with np.errstate(divide="ignore"):
             return statistics[order], np.log(np.append(tails, 0))
 
-    def logsf(self, t: Floats) -> tuple[Floats, Floats, str]:
-        """The log p-values, their standard errors (0 unless simulated), and a note."""
+    def logsf(self, t: Floats) -> tuple[Floats, Floats, Caveat]:
+        """The log p-values, their standard errors (0 unless simulated), and their caveat."""
         assert self.conservative is not None
         logs = self.conservative.logsf(t) + math.log(_SAFETY_FACTOR)
         errors = np.zeros(t.shape)

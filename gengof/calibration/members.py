@@ -1,4 +1,4 @@
-"""The members and weights of order="auto". docs/choosing.md has the same table.
+"""The members and weights of order="auto". docs/methods.md has the same table.
 
 They are released, and no plugin changes them. The weights were tuned on the published suites of the
 workflow's power comparison. `ad` and `watson-truncated` are Hwang and Kuriki's statistics, `zhang`
@@ -14,7 +14,6 @@ from gengof.families.extremes import Hermite, Kurtosis, Zhang
 from gengof.families.registry import get_family
 from gengof.hypotheses.base import NullDistribution
 
-# The keys are stored in the power comparison's files.
 MEMBERS = {
     "given law": {
         "hermite 1": 4, "hermite 2": 4, "hermite 3": 1, "ad 2": 2,
@@ -47,7 +46,7 @@ def with_members(null: NullDistribution, asked: CombinedTest, method: str) -> Co
 
 def _resolve(asked: CombinedTest, null: NullDistribution, needs_limits: bool) -> CombinedTest:
     whole = _of_row(asked, _row(asked, null, needs_limits)) if asked.family == AUTO else asked
-    if sum(member.family._has_law for member in whole.members) < 2:  # none can be dropped
+    if sum(member.family._has_asymptotics for member in whole.members) < 2:  # none can be dropped
         return whole
     kept = [_retained(null, member) for member in whole.members]
     best = max((share for share in kept if share is not None), default=0.0)
@@ -70,7 +69,7 @@ def _row(asked: CombinedTest, null: NullDistribution, needs_limits: bool) -> str
 
 
 def _retained(null: NullDistribution, member: Member) -> float | None:
-    if not member.family._has_law:
+    if not member.family._has_asymptotics:
         return None
     try:
         return null.retained(member)

@@ -15,11 +15,11 @@ from gengof.calibration.corrected_asymptotics import (
 from gengof.calibration.far_tail import FarTail
 from gengof.calibration.members import with_members
 from gengof.calibration.plan import Plan
-from gengof.calibration.references import AsymptoticReference, PValues, Reference
+from gengof.calibration.references import AsymptoticReference, Caveat, PValues, Reference
 from gengof.families.base import per_family
 from gengof.families.combination import CombinedTest, Member, alone
 from gengof.hypotheses.base import ALL_ROWS, Case, NullDistribution
-from gengof.laws.law import Law
+from gengof.laws.distribution import StatisticDistribution
 
 
 class Run(NamedTuple):
@@ -87,7 +87,7 @@ def pvalues_of(case: Case, run: Run, plan: Plan, notes: list[str]) -> tuple[PVal
         if pvalues.standard_error is not None:
             pvalues.standard_error[case.ruled_out[rows]] = 0.0
     if case.ruled_out is None or not case.ruled_out[rows].all():
-        notes += pvalues.notes
+        notes += [caveat.note for caveat in pvalues.caveats]
     return pvalues, found.method
 
 
@@ -134,18 +134,18 @@ _remembered = per_family(_deterministic)
 
 @per_family
 def _with_splitting(
-    _: CombinedTest, null: NullDistribution, member: Member, marginal: Law
+    _: CombinedTest, null: NullDistribution, member: Member, marginal: StatisticDistribution
 ) -> TailCorrectedAsymptotics:
     """An order's tail is simulated once, whether it is tested alone or with others."""
     return TailCorrectedAsymptotics(marginal, FarTail(null, member, 0, True))
 
 
-def _plain(marginal: Law, route: str, n: float) -> PlainAsymptotics:
+def _plain(marginal: StatisticDistribution, route: str, n: float) -> PlainAsymptotics:
     """The tests hold the correction for n to its bounds from n = 10, and down to p = 0.001."""
     if route != "corrected" or n >= 1000:
         return PlainAsymptotics(marginal)
     if n < 10:
         note = "Below n = 10 the correction for n is a rough approximation."
-        return PlainAsymptotics(marginal, 2.0, note)
+        return PlainAsymptotics(marginal, 2.0, Caveat(note))
     note = "Below 0.001 the correction for n is an approximation."
-    return PlainAsymptotics(marginal, 0.001, note)
+    return PlainAsymptotics(marginal, 0.001, Caveat(note, 0.001))

@@ -14,12 +14,23 @@ import numpy as np
 from gengof.calibration.counting import just_below
 from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
-from gengof.laws.combined import CombinedLaw
+from gengof.laws.combined import CombinedDistribution
 
 # Lowers a combined statistic, so that those equal to it but for rounding count as ties.
 JUST_UNDER_ONE = 1 - 1e-12
 # A statistic near 0 has a rounding error of up to this share of the usual size, not of its own.
 _ABSOLUTE_TOLERANCE = 1e-13
+
+
+class Caveat(NamedTuple):
+    """What qualifies a p-value. The result keeps the `note`, and the rest is for its report."""
+
+    note: str
+    # Of a smaller p-value, only this bound is established. `beyond` says what the value then is.
+    known_to: float = 0.0
+    beyond: str = "it gives {}, which is approximate and may be too small"
+    # The method that took over in the far tail, if one did.
+    estimator: str = ""
 
 
 class PValues(NamedTuple):
@@ -29,7 +40,8 @@ class PValues(NamedTuple):
     pvalue: Floats
     log_pvalues: Floats
     standard_error: Floats | None
-    notes: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
+    resamples: int = 0  # if they were drawn at random
 
 
 class Reference(Protocol):
@@ -46,8 +58,8 @@ class Reference(Protocol):
 class Marginal(Protocol):
     """The null distribution of one member's statistic."""
 
-    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[str, ...]]:
-        """The log p-values of a float or an array, and the notes that qualify them."""
+    def log_pvalues(self, t: Any, floor: float) -> tuple[Any, tuple[Caveat, ...]]:
+        """The log p-values of a float or an array, and what qualifies them."""
 
 
 class AsymptoticReference:
@@ -60,7 +72,7 @@ class AsymptoticReference:
         method: str,
         test: CombinedTest,
         marginals: Sequence[Marginal],
-        combined: CombinedLaw | None,
+        combined: CombinedDistribution | None,
     ) -> None:
         self.method = method
         self._test = test
@@ -70,7 +82,7 @@ class AsymptoticReference:
     def pvalues(self, statistics: Floats, floor: float = 0.0) -> PValues:
         # One sample's statistics are passed as floats, which is much faster than as arrays.
         if statistics.size == 1:
-            log, notes = self._marginals[0].log_pvalues(statistics.item(), floor)
+            log, caveats = self._marginals[0].log_pvalues(statistics.item(), floor)
             logs = np.array(log, ndmin=2)
         else:
             rows = statistics[:, 0].tolist() if statistics.shape[1] == 1 else statistics
@@ -78,11 +90,11 @@ class AsymptoticReference:
             pairs = zip(self._marginals, rows, strict=True)
             results = [marginal.log_pvalues(t, floor) for marginal, t in pairs]
             logs = np.array([log for log, _ in results]).reshape(statistics.shape)
-            _, notes = results[logs.min(axis=1).argmin()]  # of the most significant member
+            _, caveats = results[logs.min(axis=1).argmin()]  # of the most significant member
         if self._combined is None:
-            return PValues(statistics[0], np.exp(logs[0]), logs, None, notes)
+            return PValues(statistics[0], np.exp(logs[0]), logs, None, caveats)
         evidence = np.maximum(self._test.evidence(logs), 0)
-        return PValues(evidence, self._combined.sf(evidence), logs, None, notes)
+        return PValues(evidence, self._combined.sf(evidence), logs, None, caveats)
 
 
 class _Ranked(NamedTuple):
@@ -133,9 +145,10 @@ class DrawnReference:
             statistic = np.maximum(self.test.evidence(logs), 0)
             pvalue = np.maximum(itself + self._count_combined(statistics, counts), 1) / total
         if not self.every:
-            return PValues(statistic, pvalue, logs, np.sqrt(pvalue * (1 - pvalue) / resamples))
+            error = np.sqrt(pvalue * (1 - pvalue) / resamples)
+            return PValues(statistic, pvalue, logs, error, (), resamples)
         note = f"The p-value is exact: all {resamples:,} arrangements count."
-        return PValues(statistic, pvalue, logs, None, (note,) if resamples > 1 else ())
+        return PValues(statistic, pvalue, logs, None, (Caveat(note),) if resamples > 1 else ())
 
     @cached_property
     def ranked(self) -> _Ranked:
@@ -173,6 +186,6 @@ class SeparateDraws:
 
     def pvalues(self, statistics: Floats, floor: float = 0.0) -> PValues:
         results = [each.pvalues(statistics[:, [i]]) for i, each in enumerate(self._each)]
-        *arrays, _notes = zip(*results, strict=True)
+        *arrays, _caveats, resamples = zip(*results, strict=True)
         statistic, pvalue, logs, error = (np.concatenate(parts, axis=-1) for parts in arrays)
-        return PValues(statistic, pvalue, logs, error)
+        return PValues(statistic, pvalue, logs, error, (), resamples[0])

@@ -1,7 +1,7 @@
-"""Parses laws such as `gamma(a=2, scale=3)` and numbers such as `2*pi`.
+"""Parses distributions such as `gamma(a=2, scale=3)` and numbers such as `2*pi`.
 
-The text is turned into a syntax tree and never run. The tree may hold one name of a SciPy law,
-numbers, `pi` and the four arithmetic operations.
+The text is turned into a syntax tree and never run. The tree may hold one name of a SciPy
+distribution, numbers, `pi` and the four arithmetic operations.
 """
 
 import ast
@@ -41,13 +41,13 @@ def parse_known(text: str) -> list[tuple[str, float]]:
     return [(name.strip(), parse_number(value)) for name, _, value in pairs]
 
 
-def parse_law(text: str, *, may_be_fitted: bool = False) -> Any:
+def parse_distribution(text: str, *, may_be_fitted: bool = False) -> Any:
     """A frozen SciPy distribution.
 
     >>> float(parse_law("gamma(a=2, scale=3)").mean())
     6.0
     """
-    example = "a law such as 'gamma(a=2, scale=3)'"
+    example = "a distribution such as 'gamma(a=2, scale=3)'"
     tree = _tree(re.sub(r"^\s*(?:scipy\.)?stats\.", "", text), example)
     head = tree.func if isinstance(tree, ast.Call) else tree
     if not isinstance(head, ast.Name):
@@ -62,7 +62,7 @@ def parse_law(text: str, *, may_be_fitted: bool = False) -> Any:
         spelled = ", ".join(f"{name}=..." for name in (names if continuous else shapes))
         fit = f", or estimate them with --fit {family.name}" * (may_be_fitted and continuous)
         raise ValueError(
-            f"{family.name} is a family of laws; give its parameters, as in "
+            f"{family.name} is a family of distributions; give its parameters, as in "
             f"{'--null ' * may_be_fitted}'{family.name}({spelled})'{fit}"
         )
     given = dict(zip(names, map(_number, tree.args), strict=False))

@@ -1,4 +1,4 @@
-"""`gengof fit`: reads a column, and ranks the laws that might have given it."""
+"""`gengof fit`: reads a column, and ranks the distributions that might have given it."""
 
 from __future__ import annotations
 
@@ -55,14 +55,14 @@ def _are_discrete(listed: list[Any], sample: Sample, resolution: float | None) -
     return all(are_discrete) or (any(are_discrete) and extent.has_whole_limits)
 
 
-@click.command(epilog=_EXAMPLES, short_help="Find which laws fit a column, and rank them.")
+@click.command(epilog=_EXAMPLES, short_help="Find which distributions fit a column, and rank them.")
 @click.argument("file", default="-")
 @reading.one_column_options
 @click.option(
     "--candidates",
     type=options.Parsed("name[,name...]", _candidates),
     multiple=True,
-    help="SciPy families. Laws of positive values start at 0. Brackets name the known parameters "
+    help="SciPy families. Those of positive values start at 0. Brackets name the known parameters "
     "instead: 'binom(n=10)', or 'gamma()' for none. [default: a short list that suits the data]",
 )
 @options.resolution
@@ -89,7 +89,7 @@ def fit(
     as_json: bool,
     **reading_flags: Any,
 ) -> None:
-    """Fit several laws to a column of FILE, rank them by AIC, and test each.
+    """Fit several distributions to a column of FILE, rank them by AIC, and test each.
 
     FILE is read as by `gengof test`.
     """

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from gengof.cli.expressions import parse_known, parse_law, parse_number
+from gengof.cli.expressions import parse_distribution, parse_known, parse_number
 from gengof.cli.output import plot_path
 
 
@@ -84,7 +84,7 @@ def known_values(known: tuple[list[tuple[str, float]], ...]) -> dict[str, float]
     return dict(pairs) or None
 
 
-LAW = Parsed("law", parse_law)
+DISTRIBUTION = Parsed("distribution", parse_distribution)
 POSITIVE = Parsed("number", _positive)
 COUNT = Parsed("integer", _count)
 ORDERS = Parsed("m[,m...]", partial(_several, _order))
@@ -93,8 +93,8 @@ PROBABILITIES = Parsed("p[,p...]", partial(_several, _probability))
 
 null = click.option(
     "--null",
-    type=Parsed("law", partial(parse_law, may_be_fitted=True)),
-    help="A SciPy law with given parameters, such as 'norm(0, 1)' or 'poisson(3)'. "
+    type=Parsed("distribution", partial(parse_distribution, may_be_fitted=True)),
+    help="A SciPy distribution with given parameters, such as 'norm(0, 1)' or 'poisson(3)'. "
     "[default: uniform on [0, 1], or on the circle]",
 )
 fit = click.option(

@@ -21,7 +21,9 @@ Examples:
 
 
 @click.command(epilog=_EXAMPLES, short_help="Find a test's power, or the sample size it needs.")
-@click.argument("alternatives", metavar="ALTERNATIVE...", type=options.LAW, nargs=-1, required=True)
+@click.argument(
+    "alternatives", metavar="ALTERNATIVE...", type=options.DISTRIBUTION, nargs=-1, required=True
+)
 @options.null
 @options.fit
 @options.known
@@ -90,8 +92,7 @@ def power(
     else:
         result = gengof.power(alternative, n, **setting)
         fields = asdict(result)
-        error = f", standard error {result.standard_error:.2g}" * (method != "asymptotic")
-        answer = f"n = {n}, power = {result.power:.4f} ({result.method}{error})"
+        answer = str(result)
     if as_json:
         output.echo_json(fields)
         return
@@ -104,5 +105,5 @@ def power(
         is_uniform = circle and setting["null"] is None
         null = "uniform" if is_uniform else as_distribution(setting["null"]).label
     truth = ", ".join(as_distribution(each).label for each in alternatives)
-    click.echo(f"Power of {name_of_test(test.family, test.order)}, at the level {level:g}")
-    click.echo(f"null: {null}{circle}\nalternative: {truth}\n{answer}")
+    click.echo(f"Power at the level {level:g}: {name_of_test(test.family, test.order)}")
+    click.echo(f"Null hypothesis: {null}{circle}\nAlternative: {truth}\n{answer}")

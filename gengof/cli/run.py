@@ -32,7 +32,9 @@ Examples:
 """
 
 
-@click.command(epilog=_EXAMPLES, short_help="Test a column against a law, or compare its groups.")
+@click.command(
+    epilog=_EXAMPLES, short_help="Test a column against a distribution, or compare its groups."
+)
 @click.argument("file", default="-")
 @reading.several_column_options
 @options.null
@@ -94,6 +96,7 @@ def test(
     --decimal on are needed only when a message asks for them.
     """
     from gengof.families.combination import combined_test
+    from gengof.reports.text import notes_to_print
 
     _refuse_clashes(click.get_current_context())
     fixed = options.known_values(known)
@@ -135,25 +138,27 @@ def test(
     else:
         # The notes are printed here, unwrapped, so that no flag is broken at its hyphens.
         report = [*reading.description(sample, file), str(dataclasses.replace(result, notes=()))]
-        click.echo("\n".join([*report, *(f"Note: {note}" for note in result.notes)]))
+        click.echo("\n".join([*report, *(f"Note: {note}" for note in notes_to_print(result))]))
 
 
 def _run(sample: Sample, arguments: dict[str, Any]) -> TestResult:
     """The result, with the reader's notes and its own in the command line's terms."""
     if sample.clock_times and (period := arguments["period"]) not in (None, 12, 24):
         warn(f"Clock times are read as hours, so a day is --period 24, not {period:g}.")
-    law = arguments.get("null") or arguments.get("fit")
-    data, counts = sample.arguments(discrete=sample.bounds is not None and _is_discrete(law))
+    distribution = arguments.get("null") or arguments.get("fit")
+    data, counts = sample.arguments(
+        discrete=sample.bounds is not None and _is_discrete(distribution)
+    )
     function: Any = gengof.k_sample if sample.members else gengof.one_sample
     result = function(data, **counts, **arguments)
     notes = [note for note in map(as_flags, result.notes) if not was_warned(note)]
     return dataclasses.replace(result, notes=(*sample.remarks.notes, *notes))
 
 
-def _is_discrete(law: Any) -> bool:
+def _is_discrete(distribution: Any) -> bool:
     from gengof.models.discrete.family import as_discrete
 
-    return as_discrete(getattr(law, "dist", law)) is not None
+    return as_discrete(getattr(distribution, "dist", distribution)) is not None
 
 
 def _tests_several(flags: dict[str, Any]) -> bool:

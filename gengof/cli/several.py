@@ -62,21 +62,22 @@ def report(
         results = list(map(_fields, rows))
         output.echo_json({"adjustment": "holm", "results": results, "notes": notes})
         return
+    names = [row.name for row in tested]
     own = [(row.name, note) for row in tested for note in row.result.notes]
     lines = [
         *_heading(tested, len(rows), source, kind),
         *several.table(
             kind, [row.name for row in rows], [row.reason or _entries(row) for row in rows]
         ),
-        several.decision([row.name for row in tested], adjusted),
-        *(
-            f"What stands out in {row.name}: {'; '.join(map(str, row.result.findings))}."
-            for row in tested
-            if each_group and row.adjusted <= SIGNIFICANCE and row.result.findings
-        ),
+        several.decision(names, adjusted),
+        *(several.differences(names, adjusted, _findings(tested)) if each_group else ()),
         *(f"Note: {note}" for note in notes + several.by_text(own, len(tested))),
     ]
     click.echo("\n".join(lines))
+
+
+def _findings(tested: list[_Row]) -> list[Any]:
+    return [row.result.findings for row in tested]
 
 
 def _rows(sample: Sample | Untested, each_group: bool, names_column: bool) -> list[_Row]:
@@ -144,11 +145,13 @@ def _fields(row: _Row) -> dict[str, Any]:
 
 
 def _heading(tested: list[_Row], count: int, source: str, kind: str) -> list[str]:
+    from gengof.reports.text import heading
+
     first = tested[0]
-    title, null = str(first.result).splitlines()[:2]
+    title, null = heading(first.result)
     by = first.sample.by if first.sample else None
     if by and first.group is None:
-        null = f"null: the groups by {by!r} have the same distribution"
+        null = f"Null hypothesis: the groups by {by!r} have the same distribution"
     counted = f"{len(tested)} of " * (len(tested) < count) + f"{count} {kind}{'s' * (count > 1)}"
     if first.group is not None:
         counted += f" of {first.column!r}" * (first.name == first.group) + f" by {by!r}"
@@ -158,7 +161,7 @@ def _heading(tested: list[_Row], count: int, source: str, kind: str) -> list[str
 def _entries(row: _Row) -> dict[str, str]:
     import numpy as np
 
-    from gengof.reports.wording import format_pvalue
+    from gengof.reports import several
 
     sample, result = row.sample, row.result
     assert sample is not None
@@ -171,9 +174,5 @@ def _entries(row: _Row) -> dict[str, str]:
         entries["effective"] = f"{np.sum(result.effective_n):.0f}"
     if row.group is None:
         entries["missing"] = str(sample.n_missing)
-    return entries | {
-        "statistic": f"{result.statistic:.5g}",
-        "p-value": format_pvalue(result.pvalue).removeprefix("= "),
-        "Holm": format_pvalue(row.adjusted).removeprefix("= "),
-        "method": result.method,
-    }
+    text = result.components._explanation.pvalue_texts[0]
+    return entries | several.entries(text, row.adjusted)

@@ -18,7 +18,10 @@ Examples:
 @click.option("--family", default="ad", show_default=True, metavar="NAME", help="The statistic.")
 @click.option("--order", type=options.ORDERS, help="One row for each. [default: 1,2,3]")
 @click.option(
-    "--n", "-n", type=options.COUNT, help="Correct for this sample size. [default: the limit law]"
+    "--n",
+    "-n",
+    type=options.COUNT,
+    help="Correct for this sample size. [default: the asymptotic distribution]",
 )
 @click.option(
     "--significance",
@@ -51,8 +54,10 @@ def table(
         fields = {"family": family, "n": n, "orders": orders, "significance": significance}
         output.echo_json({**fields, "critical_values": rows})
         return
-    law = "limit law" if n is None else f"limit law corrected for n = {n}"
-    click.echo(f"Critical values of {family}, by significance level ({law})")
+    distribution = (
+        "asymptotic distribution" if n is None else f"asymptotic distribution corrected for n = {n}"
+    )
+    click.echo(f"Critical values of {family}, by significance level ({distribution})")
     click.echo("order" + "".join(f"{level:>13g}" for level in significance))
     for m, row in zip(orders, rows, strict=True):
         click.echo(f"{m:>5}" + "".join(f"{value:>#13.6g}" for value in row))

@@ -99,7 +99,7 @@ def _drop_inherited_formulas(cls: type["Family"]) -> None:
 
 
 class Family(ABC):
-    """A statistic for each order. Only `template` is required.
+    r"""A statistic for each order. Only `template` is required.
 
     Every other method has a numerical default, which a subclass may replace with a formula.
 
@@ -111,6 +111,25 @@ class Family(ABC):
         Whether the statistic is unchanged when all u are rotated modulo 1.
     orders : sequence of int
         The orders that the family supports; others are refused.
+
+    See Also
+    --------
+    get_family : An installed family.
+    gengof.testing.check_family : Checks a family of your own.
+
+    Notes
+    -----
+    A template :math:`\tau` and a weight :math:`w` define the statistic [1]_
+
+    .. math:: T = \int_0^1 B(x)^2 w(x) dx, \qquad B(x) = n^{-1/2} \sum_i \tau(u_i; x).
+
+    The eigenvalues :math:`\lambda_k` and the functions :math:`f_k` and :math:`g_k` are those of
+    :math:`\tau(t; x) \sqrt{w(x)} = \sum_k \sqrt{\lambda_k} f_k(t) g_k(x)`.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
 
     Examples
     --------
@@ -129,7 +148,7 @@ class Family(ABC):
     orders: Sequence[int] = range(1, 9)
     # Nearer to 1 than this, a singular statistic needs more of 1 − u than a double holds.
     _near_one = 1e-7
-    _has_law, _has_one_component = True, False
+    _has_asymptotics, _has_one_component = True, False
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -191,7 +210,7 @@ class Family(ABC):
         return scale * (left * right * weights).sum(axis=(-2, -1))
 
     def mgf(self, order: int, s: ArrayLike) -> NDArray[Any]:
-        """The limit law's E exp(sT) in closed form, for real or complex s."""
+        """The asymptotic distribution's E exp(sT) in closed form, for real or complex s."""
         raise NotImplementedError(
             f"family {self.name!r} has no closed-form MGF; null_distribution(...).mgf computes it"
         )

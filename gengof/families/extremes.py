@@ -1,7 +1,7 @@
 """Statistics that look at the extreme points, for order="auto". None is a family for users.
 
-`Hermite` is a template like any other. The other two have no limit law, and serve only where the
-null is simulated.
+`Hermite` is a template like any other. The other two have no asymptotic distribution, and serve
+only where the null is simulated.
 """
 
 from collections.abc import Sequence
@@ -85,7 +85,7 @@ class Kurtosis(Hermite):
 
     name = "kurtosis"
     orders = (1, 2)
-    _has_law = False
+    _has_asymptotics = False
 
     def basis(self, order: int, count: int, t: ArrayLike) -> Floats:
         return super().basis(4, count, t)
@@ -103,7 +103,7 @@ class Zhang(Hermite):
 
     name = "zhang"
     orders = (1,)
-    _has_law = False
+    _has_asymptotics = False
 
     def basis(self, order: int, count: int, t: ArrayLike) -> Floats:
         """It has no components, and no single point sways it much."""

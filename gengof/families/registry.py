@@ -21,7 +21,29 @@ GROUP = "gengof.families"
 
 @dataclass(frozen=True)
 class Plugin:
-    """An installed family: `family` if it can be used, or else the `error` that says why not."""
+    """An installed family of statistics, usable or not.
+
+    Attributes
+    ----------
+    name : str
+        That of the entry point.
+    package, version : str
+        Those of the package that installs it.
+    family : Family or None
+        None if it cannot be used.
+    error : str or None
+        Why it cannot be used.
+
+    See Also
+    --------
+    plugins : Lists them.
+
+    Examples
+    --------
+    >>> import gengof
+    >>> [each.error for each in gengof.plugins() if each.name == "cvm"]
+    [None]
+    """
 
     name: str
     package: str
@@ -31,8 +53,30 @@ class Plugin:
 
 
 def families() -> list[str]:
-    """The names of the installed families. None of them is imported.
+    """The names of the installed families of statistics.
 
+    Returns
+    -------
+    list of str
+        In alphabetical order, plugins included.
+
+    See Also
+    --------
+    get_family : One of them, by its name.
+    plugins : Their packages, versions and faults.
+
+    Notes
+    -----
+    None of them is imported, so a broken plugin is listed too. The five that are built in are those
+    of [1]_.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+
+    Examples
+    --------
     >>> import gengof
     >>> "watson-truncated" in gengof.families()
     True
@@ -41,8 +85,39 @@ def families() -> list[str]:
 
 
 def get_family(name: str) -> Family:
-    """The installed family of that name.
+    """The installed family of statistics that has this name.
 
+    Parameters
+    ----------
+    name : str
+        Such as "ad", or the name of a plugin's entry point.
+
+    Returns
+    -------
+    Family
+        The same object for each call.
+
+    Raises
+    ------
+    ValueError
+        If there is no such family, or if its plugin is broken.
+
+    See Also
+    --------
+    families : The names.
+
+    Notes
+    -----
+    A plugin is imported when it is first asked for. None displaces a built-in family, which are
+    those of [1]_.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+
+    Examples
+    --------
     >>> import gengof
     >>> gengof.get_family("ad").eigenvalues(order=1, count=3).round(4)
     array([0.5   , 0.1667, 0.0833])
@@ -53,7 +128,32 @@ def get_family(name: str) -> Family:
 
 
 def plugins() -> list[Plugin]:
-    """Every entry point with its package, version, and family or fault. Imports them all."""
+    """Every installed family of statistics, with its package, version, and any fault.
+
+    Returns
+    -------
+    list of Plugin
+        One for each entry point in the group ``gengof.families``.
+
+    See Also
+    --------
+    families : Only the names.
+
+    Notes
+    -----
+    It imports them all. The built-in families, those of [1]_, are entry points like any other.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+
+    Examples
+    --------
+    >>> import gengof
+    >>> [each.package for each in gengof.plugins() if each.name == "ad"]
+    ['gengof']
+    """
     found = []
     for entry in _entry_points():
         family, error = None, None

@@ -154,7 +154,7 @@ def _is_crowded_at_fitted_end(spread: Transformed, model: Model) -> bool:
 def _shift(member: Member, before: float, after: float, null: NullDistribution, n: int) -> float:
     """The change in a statistic, roughly as one in a z-score."""
     family, order = member
-    if not family._has_law:
+    if not family._has_asymptotics:
         return abs(before - after) / family._null_spread(n)  # type: ignore[attr-defined]
     try:
         retained = max(null.retained(member), thresholds.LEAST_RETAINED)

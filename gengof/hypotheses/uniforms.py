@@ -17,7 +17,7 @@ from gengof.hypotheses.base import MarkovChain, Sampler, Setting
 from gengof.hypotheses.bootstrap import SampleNull
 from gengof.laws.covariance import Covariance, outcomes_of
 from gengof.laws.deviations import CellModel, given_model
-from gengof.laws.joint import JointDistributions, laws_of_forms, standard_laws
+from gengof.laws.joint import JointDistributions, distributions_of_forms, standard_distributions
 from gengof.laws.projected import CONTINUOUS, Cells
 from gengof.laws.truncated_series import series_of
 from gengof.models.transform import Transformed
@@ -56,10 +56,10 @@ class Uniforms(SampleNull):
 
     def asymptotics(self, test: CombinedTest, corrected: bool) -> JointDistributions:
         if self.cells is CONTINUOUS:
-            return standard_laws(test, self.n if corrected else None)
+            return standard_distributions(test, self.n if corrected else None)
         if corrected:
             raise ValueError("method='corrected' is for continuous data; use method='auto'")
-        return laws_of_forms(test, [self.cells.form(*member) for member in test.members])
+        return distributions_of_forms(test, [self.cells.form(*member) for member in test.members])
 
     @property
     def uses_series(self) -> bool:  # type: ignore[override]

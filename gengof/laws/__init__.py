@@ -1,4 +1,4 @@
-"""Null laws: weighted chi-square sums, and the limit, finite-n and fitted-parameter laws."""
+"""Null distributions of the statistics: asymptotic, corrected for n, and after a fit."""
 
 from gengof.laws.series import smirnov_slepian_sf, watson_series_sf
 

@@ -1,4 +1,4 @@
-"""The law of a weighted sum of independent chi-square variables.
+"""The distribution of a weighted sum of independent chi-square variables.
 
 With M the moment generating function, P(T > x) = (1/2πi) ∫ M(s) exp(−sx) / s ds along any line to
 the right of 0, and the same integral to the left of 0 is −P(T ≤ x). The smaller tail is taken by
@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gengof.compiled import Floats
-from gengof.laws.law import Law
+from gengof.laws.distribution import StatisticDistribution
 
 # The hyperbola leans π/8 from the vertical, so the rule's error is about exp(−π² / (4 _STEP)).
 _STEP = 1 / 13
@@ -41,7 +41,7 @@ class Contour(NamedTuple):
         return np.where(self.upper, 1, -1) * (log_tail - np.log1p(-np.exp(log_tail)))
 
 
-class ChiSquareSum(Law):
+class ChiSquareSum(StatisticDistribution):
     """Σ_k weight_k χ²(degrees_k, noncentrality_k). The degrees of freedom need not be whole."""
 
     def __init__(self, weights: Floats, degrees: ArrayLike, noncentrality: ArrayLike = 0.0) -> None:

@@ -23,7 +23,7 @@ _LAST_DRAWS = 800
 
 
 def combine_orders(statistics: ArrayLike, reference: ArrayLike) -> Floats:
-    """The combined statistic of several orders, for simulation studies.
+    r"""The combined statistic of several orders, for simulation studies.
 
     Parameters
     ----------
@@ -31,6 +31,27 @@ def combine_orders(statistics: ArrayLike, reference: ArrayLike) -> Floats:
         Each order's statistic for each sample.
     reference : array of shape (orders, null samples)
         The same under the null. Calibrate the result on ``combine_orders(null, null)``.
+
+    Returns
+    -------
+    ndarray of shape (samples,)
+        The combined statistic. Large values speak against the null hypothesis.
+
+    See Also
+    --------
+    one_sample : Makes this test of a tuple of orders.
+
+    Notes
+    -----
+    Each order's statistic gets a Monte Carlo p-value :math:`p_m` from the reference. The result is
+    minus the logarithm of their harmonic mean [1]_, :math:`\log (M^{-1} \sum_m 1 / p_m)`.
+
+    References
+    ----------
+    Quoted from the documentation of other software.
+
+    .. [1] Wilson, D. J. (2019). The harmonic mean p-value for combining dependent tests. Proc.
+           Natl. Acad. Sci. USA 116, 1195-1200.
 
     Examples
     --------
@@ -73,8 +94,8 @@ def joint_draws(
     return draws
 
 
-class CombinedLaw:
-    """The limit law of the combined statistic, by simulating the orders' joint Gaussian limit."""
+class CombinedDistribution:
+    """That of the combined statistic, by simulating the orders' joint Gaussian limit."""
 
     def __init__(
         self, test: CombinedTest, forms: Sequence[QuadraticForm], degrees: int, count: int = DRAWS

@@ -18,7 +18,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import per_family
 from gengof.families.combination import CombinedTest, Member, alone
-from gengof.laws.combined import CombinedLaw
+from gengof.laws.combined import CombinedDistribution
 from gengof.laws.interval_means import IntervalMeans
 from gengof.laws.joint import JointDistributions, draws_for
 from gengof.laws.limit import NO_TERMS
@@ -68,7 +68,7 @@ class Covariance(ABC):
             return JointDistributions(members, None)
         matrix = roots[:, None] * square_root(covariance)
         forms = [QuadraticForm(matrix[block], NO_TERMS, 1.0) for block in series.blocks()]
-        return JointDistributions(members, CombinedLaw(test, forms, 1, draws_for(test)))
+        return JointDistributions(members, CombinedDistribution(test, forms, 1, draws_for(test)))
 
 
 @dataclass(frozen=True, eq=False)

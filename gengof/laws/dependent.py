@@ -20,10 +20,10 @@ import numpy as np
 
 from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest, Member, alone
-from gengof.laws.combined import DRAWS, CombinedLaw
+from gengof.laws.combined import DRAWS, CombinedDistribution
 from gengof.laws.covariance import Covariance, square_root
 from gengof.laws.joint import JointDistributions
-from gengof.laws.limit import NO_TERMS, Terms
+from gengof.laws.limit import NO_TERMS, ChiSquareTerms
 from gengof.laws.projected import QuadraticForm, check_testable, later_terms
 from gengof.laws.ratio import ChiSquareRatio
 from gengof.laws.serial import SerialDependence
@@ -43,7 +43,7 @@ class Axes(NamedTuple):
     """For independent values, a statistic is Σ weight χ²(1) over these, plus the `rest`."""
 
     weights: Floats
-    rest: Terms
+    rest: ChiSquareTerms
     # For the states of a series, a row of their parts in the sum along each axis.
     rows: Callable[[Series], Floats]
 
@@ -65,14 +65,18 @@ def axes_of_form(form: QuadraticForm, shares: Floats, member: Member) -> Axes:
     return Axes(weights, rest, lambda series: table[edges.searchsorted(series.low)])
 
 
-def _leading(weighted: Floats, rest: Terms, member: Member) -> tuple[Floats, Terms, Floats]:
+def _leading(
+    weighted: Floats, rest: ChiSquareTerms, member: Member
+) -> tuple[Floats, ChiSquareTerms, Floats]:
     """The largest eigenvalues, all the other terms, and the eigenvectors of the former."""
     values, vectors = np.linalg.eigh(weighted)
     values, vectors = values[::-1], vectors[:, ::-1]
     check_testable(values, member.family.trace(member.order))
     count = min(_LEADING, np.count_nonzero(values > 1e-9 * values[0]))
     later = np.maximum(values[count:], 0)
-    rest = Terms(np.append(later, rest.weights), np.append(np.ones(later.size), rest.degrees))
+    rest = ChiSquareTerms(
+        np.append(later, rest.weights), np.append(np.ones(later.size), rest.degrees)
+    )
     return values[:count], rest, vectors[:, :count]
 
 
@@ -107,7 +111,7 @@ def distributions(
     matrix = roots[:, None] * square_root(np.tensordot(1 - shares, inflations, 1))
     forms = [QuadraticForm(matrix[block], NO_TERMS, 1.0) for block in blocks]
     contrasts = max(sizes.size - 1, 1)
-    return JointDistributions(members, CombinedLaw(test, forms, contrasts, _JOINT_DRAWS))
+    return JointDistributions(members, CombinedDistribution(test, forms, contrasts, _JOINT_DRAWS))
 
 
 def _of_member(axes: Axes, inflations: Floats, degrees: Floats, shares: Floats) -> ChiSquareRatio:

@@ -1,11 +1,12 @@
-"""A cautious far tail for any n, from the cost of the cheapest way to a large statistic.
+"""A conservative far tail for any n, from the cost of the cheapest way to a large statistic.
 
 A sample of n has the cell shares q, in place of the null's p, with a probability of about
-exp(−n KL(q, p)). In the limit law, a statistic λ_1 r² costs r²/2. So the cheapest q with the
-statistic t gives r² = 2n KL, and the tail at t is about the limit law's at λ_1 r². The q are
-exponential tilts of p along each leading component and its opposite, turned a few times towards
-the steepest rise of the statistic. The saddlepoint's factor allows for lattices and for the edge of
-what is possible. A group's points are drawn without replacement, so there the tilt is logistic.
+exp(−n KL(q, p)). In the asymptotic distribution, a statistic λ_1 r² costs r²/2. So the cheapest q
+with the statistic t gives r² = 2n KL, and the tail at t is about the asymptotic distribution's at
+λ_1 r². The q are exponential tilts of p along each leading component and its opposite, turned a few
+times towards the steepest rise of the statistic. The saddlepoint's factor allows for lattices and
+for the edge of what is possible. A group's points are drawn without replacement, so there the tilt
+is logistic.
 
 A tilt may put a fraction of a point where one whole point would count for much. So the outermost
 cells are also left out, a few more each time, at the price of the chance that any point is there.
@@ -18,7 +19,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.families.combination import Member
-from gengof.laws.law import Law
+from gengof.laws.distribution import StatisticDistribution
 from gengof.laws.projected import GRID, Cells, QuadraticForm
 
 _DIRECTIONS, _TILTS, _TURNS = 48, 96, 3
@@ -43,7 +44,7 @@ class CellModel(NamedTuple):
 
 
 def given_model(member: Member, n: float, edges: Floats | None = None) -> CellModel:
-    """For a given law, with the edges of its cells if it has any.
+    """For a fully specified null, with the edges of its cells if it has any.
 
     An outermost cell that stands for a whole tail is cut finer.
     """
@@ -84,7 +85,7 @@ class _Curves(NamedTuple):
 
 
 class ConservativeTail:
-    def __init__(self, model: CellModel, law: Law) -> None:
+    def __init__(self, model: CellModel, distribution: StatisticDistribution) -> None:
         starts = coarse_starts(model.probabilities)
         p = np.add.reduceat(model.probabilities, starts)
         sums = np.add.reduceat(model.form.matrix * np.sqrt(model.probabilities), starts, axis=1)
@@ -92,18 +93,18 @@ class ConservativeTail:
         count = min(_DIRECTIONS, np.count_nonzero(sizes > 1e-6 * sizes[0]))
         scores = (sizes[:count, None] * axes[:count]) / np.sqrt(p)
 
-        self.law, self._largest, self._slack = law, sizes[0] ** 2, model.slack
-        self._rest = max(law.mean() - self._largest, 0.0)
+        self.distribution, self._largest, self._slack = distribution, sizes[0] ** 2, model.slack
+        self._rest = max(distribution.mean() - self._largest, 0.0)
         self._shrinkage = 1 - model.share / model.n  # a permutation's variance has N − 1 for N
         leading = min(4, int(np.count_nonzero(sizes**2 > 0.45 * self._largest)))
         self._curves = [
             _tilted(model, p * kept, scores, leading, price)
             for kept, price in _truncations(model, p, scores)
         ]
-        # A side that is lighter than the limit law is believed if no other way can be cheaper: with
-        # one component; or for continuous data with one leading frequency, unless they are so few
-        # that the tail nears the edge of what is possible.
-        t = law.isf(np.array([1e-6]))
+        # A side that is lighter than the asymptotic distribution is believed if no other way can be
+        # cheaper: with one component; or for continuous data with one leading frequency, unless
+        # they are so few that the tail nears the edge of what is possible.
+        t = distribution.isf(np.array([1e-6]))
         is_heavy = bool(self._logsf(t, True)[0] > self._logsf(t, False)[0] - 0.5)
         is_plain = leading <= 2 and not (model.share or model.slack)
         self._believes_light = (count == 1 and model.points <= model.n) or (
@@ -117,7 +118,7 @@ class ConservativeTail:
 
     def _logsf(self, t: Floats, believes_light: bool) -> Floats:
         t = np.minimum(t, 1e300)
-        limit = self.law.logsf(t)
+        limit = self.distribution.logsf(t)
         sure = np.maximum(np.sqrt(t * self._shrinkage) - self._slack, 0) ** 2
         root = np.sqrt(np.maximum(sure - self._rest, 0))
         best = np.zeros(t.shape)
@@ -126,7 +127,7 @@ class ConservativeTail:
                 np.array([np.interp(root, x, y) for x, y in zip(curves.roots, ys, strict=True)])
                 for ys in (curves.r, curves.log_factors)
             )
-            sides = self.law.logsf(self._rest + self._largest * r**2) + factors
+            sides = self.distribution.logsf(self._rest + self._largest * r**2) + factors
             # A way that ends well short of t does not lead there, unless none goes further.
             ends = curves.roots[:, -1:]
             sides[(1.05 * ends < root) & (1.05 * ends < ends.max())] = -np.inf

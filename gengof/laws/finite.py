@@ -1,13 +1,14 @@
-"""The null law for n observations, to first order in 1/n.
+"""The null distribution for n observations, to first order in 1/n.
 
 E exp(sT) = M(s) (1 + a(s)/n + O(1/n²)). With w_k = 2sλ_k / (1 − 2sλ_k),
 G(x, y) = Σ w_k f_k(x) f_k(y) and d(x) = G(x, x), an expansion in cumulants gives
 
     a(s) = [∫ d² − (Σ w_k)² − 2 Σ w_k²] / 8  +  ∬ d(x) G(x, y) d(y) / 8  +  ∬ G(x, y)³ / 12.
 
-The term is inverted on the limit law's contour. It grows in both tails, and would in the end make
-a probability negative. From where it is no longer small, the corrected log odds go on as a straight
-line in the limit law's log odds, so the law stays positive and monotone.
+The term is inverted on the asymptotic distribution's contour. It grows in both tails, and would in
+the end make a probability negative. From where it is no longer small, the corrected log odds go on
+as a straight line in the asymptotic distribution's log odds, so the distribution stays positive and
+monotone.
 """
 
 import math
@@ -19,20 +20,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
-from gengof.laws.law import Law
-from gengof.laws.limit import limit_law, spectrum
+from gengof.laws.distribution import StatisticDistribution
+from gengof.laws.limit import asymptotic_distribution, spectrum
 from gengof.polynomials import gauss
 
 _TERMS = 48
-# The term is used as it is while it leaves a tail between these multiples of the limit law's.
+# The term is used as it is while it leaves a tail between these multiples of the asymptotic
+# distribution's.
 _SMALLEST_FACTOR, _LARGEST_FACTOR = 0.3, 4.0
 
 
 class Expansion:
-    """The term a(s) of a family and order, and its effect on the limit law's log odds."""
+    """The term a(s) of a family and order, and its effect on the asymptotic log odds."""
 
     def __init__(self, family: Family, order: int) -> None:
-        self.limit = limit_law(family, order, 1)
+        self.limit = asymptotic_distribution(family, order, 1)
         self._eigenvalues = spectrum(family, order)[:_TERMS]
         t, weights = gauss(320)
         basis = family.basis(order, self._eigenvalues.size, t)
@@ -66,7 +68,7 @@ class Expansion:
 
     @cached_property
     def effect(self) -> tuple[Floats, Floats]:
-        """Rising log odds g of the limit law, and n (sf_n − sf) / (sf cdf) at each."""
+        """Rising asymptotic log odds g, and n (sf_n − sf) / (sf cdf) at each."""
         from scipy.interpolate import CubicSpline
 
         mean, largest = self.limit.mean(), self._eigenvalues[0]
@@ -89,12 +91,12 @@ def expansion(family: Family, order: int) -> Expansion:
 
 
 @per_family
-def finite_law(family: Family, order: int, n: int) -> "FiniteLaw":
-    return FiniteLaw(expansion(family, order), n)
+def corrected_distribution(family: Family, order: int, n: int) -> "CorrectedDistribution":
+    return CorrectedDistribution(expansion(family, order), n)
 
 
-class FiniteLaw(Law):
-    """The limit law with its 1/n term."""
+class CorrectedDistribution(StatisticDistribution):
+    """The asymptotic distribution with its 1/n term."""
 
     def __init__(self, expansion: Expansion, n: int) -> None:
         self._expansion, self._limit, self._n = expansion, expansion.limit, n
@@ -106,7 +108,8 @@ class FiniteLaw(Law):
         slopes = np.gradient(corrected, odds)
         small = np.all((factors > _SMALLEST_FACTOR) & (factors < _LARGEST_FACTOR), axis=0)
         usable = small & (slopes > 0.25) & (slopes < 4)
-        # The usable stretch around the upper 20% point; without one, the limit law itself.
+        # The usable stretch around the upper 20% point; without one, the asymptotic distribution
+        # itself.
         middle = int(np.searchsorted(odds, -1.4))
         faults = np.flatnonzero(np.concatenate([[True], ~usable, [True]])) - 1
         stretch = slice(faults[faults <= middle].max() + 1, faults[faults >= middle].min())
@@ -142,7 +145,7 @@ class FiniteLaw(Law):
         return max(self._limit.var() + self._expansion.variance_term / self._n, 0.0)
 
     def mgf(self, s: ArrayLike) -> Any:
-        """The limit law's E exp(sT) times 1 + a(s)/n, which holds where a(s)/n is small."""
+        """The asymptotic E exp(sT) times 1 + a(s)/n, which holds where a(s)/n is small."""
         s = np.asarray(s, dtype=complex if np.iscomplexobj(s) else float)
         limit = self._limit.mgf(s)
         with np.errstate(all="ignore"):
@@ -156,7 +159,8 @@ def smallest_corrected_n(family: Family, order: int) -> int:
 
     It is that good for every built-in family at n = 10, where it changes such p-values by −85% to
     +8%. A family with a larger term needs a larger n in proportion. So does one whose leading
-    component nearly lives on a lattice, like a count: no expansion follows the steps of its law.
+    component nearly lives on a lattice, like a count: no expansion follows the steps of its
+    distribution.
     """
     odds, effect = expansion(family, order).effect
     effect = effect[(odds > math.log(0.001)) & (odds < math.log(0.1))]

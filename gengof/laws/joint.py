@@ -1,13 +1,13 @@
-"""The laws of a combined test's members, and of their combination."""
+"""The distributions of a combined test's members, and of their combination."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from gengof.families.base import per_family
 from gengof.families.combination import CombinedTest
-from gengof.laws.combined import DRAWS, CombinedLaw
-from gengof.laws.finite import finite_law
-from gengof.laws.limit import limit_law
+from gengof.laws.combined import DRAWS, CombinedDistribution
+from gengof.laws.finite import corrected_distribution
+from gengof.laws.limit import asymptotic_distribution
 from gengof.laws.projected import CONTINUOUS, QuadraticForm
 
 
@@ -18,29 +18,37 @@ class JointDistributions(NamedTuple):
     """
 
     members: Sequence[Any]
-    combined: CombinedLaw | None
+    combined: CombinedDistribution | None
 
 
-def standard_laws(test: CombinedTest, n: int | None = None, degrees: int = 1) -> JointDistributions:
+def standard_distributions(
+    test: CombinedTest, n: int | None = None, degrees: int = 1
+) -> JointDistributions:
     """For continuous data and no fitted parameter: corrected for n, or else in the limit."""
     laws = [
-        limit_law(*member, degrees) if n is None else finite_law(*member, n)
+        asymptotic_distribution(*member, degrees)
+        if n is None
+        else corrected_distribution(*member, n)
         for member in test.members
     ]
     return JointDistributions(laws, _standard_combined(test, degrees) if len(laws) > 1 else None)
 
 
 @per_family
-def _standard_combined(test: CombinedTest, degrees: int) -> CombinedLaw:
-    return CombinedLaw(test, [CONTINUOUS.form(*member) for member in test.members], degrees)
+def _standard_combined(test: CombinedTest, degrees: int) -> CombinedDistribution:
+    return CombinedDistribution(
+        test, [CONTINUOUS.form(*member) for member in test.members], degrees
+    )
 
 
-def laws_of_forms(
+def distributions_of_forms(
     test: CombinedTest, forms: Sequence[QuadraticForm], degrees: int = 1
 ) -> JointDistributions:
     """For members that are quadratic forms in one normal vector."""
-    laws = [form.law(degrees) for form in forms]
-    combined = CombinedLaw(test, forms, degrees, draws_for(test)) if len(laws) > 1 else None
+    laws = [form.distribution(degrees) for form in forms]
+    combined = (
+        CombinedDistribution(test, forms, degrees, draws_for(test)) if len(laws) > 1 else None
+    )
     return JointDistributions(laws, combined)
 
 

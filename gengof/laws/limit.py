@@ -1,8 +1,9 @@
-"""The limit law Σ λ_k χ²_k, from a family's eigenvalues alone.
+"""The asymptotic distribution Σ λ_k χ²_k, from a family's eigenvalues alone.
 
-The infinite sum is replaced by a short one with the same law to rounding. The first eigenvalues
-stay as they are. Each further octave of them is replaced by the six-point Gauss rule of their own
-counting measure, which has fractional degrees of freedom, and the last term stands for the rest.
+The infinite sum is replaced by a short one with the same distribution to rounding. The first
+eigenvalues stay as they are. Each further octave of them is replaced by the six-point Gauss rule of
+their own counting measure, which has fractional degrees of freedom, and the last term stands for
+the rest.
 """
 
 from typing import NamedTuple
@@ -17,23 +18,23 @@ _LISTED = 16384
 _EXACT = 64
 
 
-class Terms(NamedTuple):
+class ChiSquareTerms(NamedTuple):
     weights: Floats
     degrees: Floats
 
 
-NO_TERMS = Terms(np.empty(0), np.empty(0))
+NO_TERMS = ChiSquareTerms(np.empty(0), np.empty(0))
 
 
 @per_family
-def limit_law(family: Family, order: int, degrees: int) -> ChiSquareSum:
+def asymptotic_distribution(family: Family, order: int, degrees: int) -> ChiSquareSum:
     """Every eigenvalue has `degrees` degrees of freedom: 1, or k − 1 for k samples."""
     head = spectrum(family, order)[:_EXACT]
     return with_tail(head, tail(family, order, head.size), degrees)
 
 
 def with_tail(
-    head: Floats, rest: Terms, degrees: int, noncentrality: Floats | None = None
+    head: Floats, rest: ChiSquareTerms, degrees: int, noncentrality: Floats | None = None
 ) -> ChiSquareSum:
     shifts = 0.0 if noncentrality is None else np.append(noncentrality, 0 * rest.weights)
     counts = degrees * np.append(np.ones(head.size), rest.degrees)
@@ -58,7 +59,7 @@ def spectrum(family: Family, order: int) -> Floats:
 
 
 @per_family
-def tail(family: Family, order: int, skipped: int) -> Terms:
+def tail(family: Family, order: int, skipped: int) -> ChiSquareTerms:
     """A few terms that stand for all the eigenvalues after the first `skipped`."""
     values, trace = spectrum(family, order), family.trace(order)
     known, missing = values.size, trace - values.sum()
@@ -80,13 +81,13 @@ def tail(family: Family, order: int, skipped: int) -> Terms:
         skipped *= 2
     if missing:
         weight = values[-1] * (power - 1) / (2 * power - 1)  # matches the variance too
-        blocks.append(Terms(np.array([weight]), np.array([missing / weight])))
-    return Terms(*(np.concatenate(part) for part in zip(*blocks, strict=True)))
+        blocks.append(ChiSquareTerms(np.array([weight]), np.array([missing / weight])))
+    return ChiSquareTerms(*(np.concatenate(part) for part in zip(*blocks, strict=True)))
 
 
-def _gauss_rule(values: Floats) -> Terms:
+def _gauss_rule(values: Floats) -> ChiSquareTerms:
     if values.size <= 6:
-        return Terms(values, np.ones(values.size))
+        return ChiSquareTerms(values, np.ones(values.size))
     polynomials = np.linalg.qr(np.polynomial.chebyshev.chebvander(2 * values / values[0] - 1, 5))[0]
     nodes, vectors = np.linalg.eigh(polynomials.T @ (values[:, None] * polynomials))
-    return Terms(np.maximum(nodes, values.min()), values.size * vectors[0] ** 2)
+    return ChiSquareTerms(np.maximum(nodes, values.min()), values.size * vectors[0] ** 2)

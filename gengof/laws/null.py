@@ -1,29 +1,51 @@
-"""The public way to a statistic's null law."""
+"""The public way to a statistic's null distribution."""
 
 from gengof.arguments import positive_integer
 from gengof.families.base import Family
 from gengof.families.choice import one_order
-from gengof.laws.finite import finite_law
-from gengof.laws.law import Law
-from gengof.laws.limit import limit_law
+from gengof.laws.distribution import StatisticDistribution
+from gengof.laws.finite import corrected_distribution
+from gengof.laws.limit import asymptotic_distribution
 
 
-def null_distribution(family: str | Family = "ad", order: int = 1, *, n: int | None = None) -> Law:
-    """The law of the statistic when the null is true and fully specified.
+def null_distribution(
+    family: str | Family = "ad", order: int = 1, *, n: int | None = None
+) -> StatisticDistribution:
+    r"""The distribution of the statistic under a fully specified, continuous null.
 
     Parameters
     ----------
     family : str or Family
+        The family of statistics, such as "ad", "cvm" or "watson-truncated".
     order : int
+        Order 1 is the classical statistic.
     n : int, optional
-        The sample size, for the law with its 1/n term. The default is the limit law. The term is
-        an approximation, meant for n ≥ 10 and p-values down to 0.001.
+        The sample size, for the correction of order 1/n. The default is the asymptotic
+        distribution. The correction is meant for n ≥ 10, and for p-values down to 0.001.
 
     Returns
     -------
-    law
-        With the methods ``sf``, ``logsf``, ``cdf``, ``logcdf``, ``pdf``, ``ppf``, ``isf``, ``mgf``,
-        ``mean``, ``var``, ``std`` and ``rvs``.
+    StatisticDistribution
+        With methods such as ``sf``, ``isf`` and ``rvs``, as in SciPy.
+
+    See Also
+    --------
+    statistic : The statistic itself.
+
+    Notes
+    -----
+    The asymptotic distribution is that of :math:`\sum_k \lambda_k Z_k^2`, with independent standard
+    normal :math:`Z_k` and the family's eigenvalues [1]_. For "cvm" at order 1, the correction for n
+    is that of [2]_. Neither holds after a fit, or with ties.
+
+    References
+    ----------
+    All but the first are quoted from its bibliography, or from other software's documentation.
+
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+    .. [2] Csörgő, S. and Faraway, J. J. (1996). The exact and asymptotic distributions of
+           Cramér-von Mises statistics. J. Roy. Statist. Soc. B 58, 221-234.
 
     Examples
     --------
@@ -33,5 +55,5 @@ def null_distribution(family: str | Family = "ad", order: int = 1, *, n: int | N
     """
     family, order = one_order(family, order)
     if n is None:
-        return limit_law(family, order, 1)
-    return finite_law(family, order, positive_integer(n, "n"))
+        return asymptotic_distribution(family, order, 1)
+    return corrected_distribution(family, order, positive_integer(n, "n"))

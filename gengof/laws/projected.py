@@ -14,7 +14,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.laws.chi_square import ChiSquareSum
-from gengof.laws.limit import Terms, spectrum, tail, with_tail
+from gengof.laws.limit import ChiSquareTerms, spectrum, tail, with_tail
 from gengof.polynomials import composite_gauss
 
 # Crowded at the ends, where scores and polynomials vary fastest.
@@ -62,10 +62,10 @@ class QuadraticForm:
     """|matrix Z|² plus independent terms, for a statistic whose usual size is `scale`."""
 
     matrix: Floats
-    rest: Terms
+    rest: ChiSquareTerms
     scale: float
 
-    def law(self, degrees: int = 1) -> ChiSquareSum:
+    def distribution(self, degrees: int = 1) -> ChiSquareSum:
         return weighted_chi_squares(self.matrix @ self.matrix.T, self.rest, self.scale, degrees)
 
     def leading(self, count: int) -> Floats:
@@ -74,21 +74,21 @@ class QuadraticForm:
         return directions[:, ::-1][:, :count].T @ self.matrix
 
 
-def later_terms(family: Family, order: int, variances: Floats) -> Terms:
+def later_terms(family: Family, order: int, variances: Floats) -> ChiSquareTerms:
     """The components after those with these variances keep about as much as the last 16 do."""
     rest = tail(family, order, variances.size)
-    return Terms(rest.weights, float(np.mean(variances[-16:])) * rest.degrees)
+    return ChiSquareTerms(rest.weights, float(np.mean(variances[-16:])) * rest.degrees)
 
 
 def weighted_chi_squares(
-    covariance: Floats, rest: Terms, scale: float, degrees: int = 1
+    covariance: Floats, rest: ChiSquareTerms, scale: float, degrees: int = 1
 ) -> ChiSquareSum:
     """The distribution of the squared length of a normal vector, plus the independent `rest`."""
     values = np.linalg.eigvalsh(covariance)[::-1]
     check_testable(values, scale)
     # With a very rare cell, the later terms keep their mean, but must not outweigh the first.
     weights = np.minimum(rest.weights, values[0] / 10)
-    rest = Terms(weights, rest.degrees * (rest.weights / weights))
+    rest = ChiSquareTerms(weights, rest.degrees * (rest.weights / weights))
     return with_tail(values[values > 1e-14 * values[0]], rest, degrees)
 
 

@@ -1,4 +1,4 @@
-"""Tables of counts with given margins, as dealing out the points at random would give them."""
+"""Tables of counts with given margins, as a random permutation of the points would give them."""
 
 import numpy as np
 

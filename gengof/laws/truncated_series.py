@@ -17,7 +17,7 @@ from gengof.laws.interval_means import IntervalMeans, interval_means, side_by_si
 from gengof.laws.limit import spectrum
 
 
-class Series(NamedTuple):
+class LeadingComponents(NamedTuple):
     """The leading components of all the members of a test, one member after the other."""
 
     means: IntervalMeans
@@ -43,12 +43,14 @@ class Series(NamedTuple):
 
 
 @per_family
-def series_of(test: CombinedTest) -> Series:
+def series_of(test: CombinedTest) -> LeadingComponents:
     parts = [interval_means(*member) for member in test.members]
     pairs = zip(test.members, parts, strict=True)
     eigenvalues = np.concatenate([spectrum(*member)[: part.size] for member, part in pairs])
     starts = np.cumsum([0, *(part.size for part in parts[:-1])])
-    return Series(side_by_side(parts) if len(parts) > 1 else parts[0], eigenvalues, starts)
+    return LeadingComponents(
+        side_by_side(parts) if len(parts) > 1 else parts[0], eigenvalues, starts
+    )
 
 
 def work_of_series(width: int) -> float:

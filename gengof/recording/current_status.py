@@ -1,4 +1,4 @@
-"""Bounds on a cdf from values that were each inspected once, and found below or above that time.
+"""A confidence band for a cdf from values that were each inspected once: current-status data.
 
 Among the inspections within a window of time, the number found below is a sum of independent
 Bernoulli trials. Clopper and Pearson's interval then bounds the mean of the cdf at those times, and

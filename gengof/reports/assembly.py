@@ -1,4 +1,4 @@
-"""Gathers the verdicts on a test's rows into its result."""
+"""Gathers the p-values of a test's rows into its result."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -10,12 +10,13 @@ from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
 from gengof.hypotheses.base import Case, Hypothesis
 from gengof.reports.explanation import Components, Explanation, Source
+from gengof.reports.pvalue_text import PValueText
 from gengof.reports.results import TestResult
 from gengof.samples.data import Data
 
 
 class Part(NamedTuple):
-    """The verdict on some of the data's rows, which stand `within` a case."""
+    """The p-values of some of the data's rows, which stand `within` a case."""
 
     indices: np.ndarray
     case: Case
@@ -51,6 +52,7 @@ def assemble(
     components = Components(Explanation(title, test.lead, data.shape, data.scale, sources, labels))
     if parts and not data.shape:
         found = _of_one(parts[0])
+        components._explanation.pvalue_texts[0] = _text(parts[0], found[1], found[4])
     else:
         found = _of_many(data, hypothesis, asked, parts)
     statistic, pvalue, method, parameters, error, shares = found
@@ -84,6 +86,17 @@ def _of_one(part: Part) -> tuple[Any, ...]:
         None if pvalues.standard_error is None else pvalues.standard_error.item(),
         {label: share.item() for label, share in part.shares().items()},
     )
+
+
+def _text(part: Part, pvalue: float, error: float | None) -> PValueText:
+    caveats = part.pvalues.caveats
+    why_zero = ""
+    if pvalue == 0 and part.case.ruled_out is not None and part.case.ruled_out.any():
+        why_zero = "a value is impossible under the null hypothesis"
+    elif pvalue == 0 and part.pvalues.statistic.item() == np.inf:
+        why_zero = "the statistic is infinite"
+    caveat = caveats[0] if caveats and not why_zero else None
+    return PValueText(pvalue, part.method, error, part.pvalues.resamples, caveat, why_zero)
 
 
 def _of_many(

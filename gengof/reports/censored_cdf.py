@@ -1,12 +1,12 @@
-"""An estimate of the true cdf from censored data, with bounds that hold everywhere at 95%.
+"""An estimate of the true cdf from censored data, with a simultaneous 95% confidence band.
 
 The estimate is Turnbull's, and so Kaplan and Meier's where all censoring is to one side. Within an
 interval whose inside no observation tells of, it rises as the null does.
 
-With censoring to one side the bounds are Hall and Wellner's, and for current-status data those of
-`recording/current_status.py`. Otherwise they rest on no assumption:
-the cdf lies between that of the intervals' upper ends and that of their lower ends, and the
-Dvoretzky-Kiefer-Wolfowitz inequality bounds those two.
+With censoring to one side the band is Hall and Wellner's (1980), and for current-status data those
+of `recording/current_status.py`. Otherwise they rest on no assumption: the cdf lies between that of
+the intervals' upper ends and that of their lower ends, and the Dvoretzky-Kiefer-Wolfowitz
+inequality bounds those two.
 """
 
 import math
@@ -26,7 +26,7 @@ from gengof.samples.sorting import union
 
 
 class CdfEstimate(NamedTuple):
-    """An estimate of the true cdf, as a staircase, with bounds that hold everywhere at 95%.
+    """An estimate of the true cdf, as a staircase, with a simultaneous 95% confidence band.
 
     `cdf`, `low` and `high` have one entry more than the rising `values`: entry j holds below
     `values[j]`, and the last one from the last value on. The gap to the null counts only within

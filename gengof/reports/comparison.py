@@ -27,7 +27,7 @@ _SCIPYS_DEFAULTS = {"loc": 0.0, "scale": 1.0}
 
 @dataclass(frozen=True, repr=False)
 class Fit:
-    """One row of a comparison.
+    r"""One row of a comparison: a fitted family, its criteria and its test.
 
     Attributes
     ----------
@@ -36,7 +36,7 @@ class Fit:
     parameters : dict
         The estimates, and those `known` values that are not SciPy's defaults.
     law : frozen SciPy distribution
-        Before any truncation.
+        The fitted distribution, before any truncation.
     log_likelihood, aic, delta_aic : float
         NaN if the row is not ranked. `delta_aic` is the excess over the best row's AIC.
     bic, aicc : float
@@ -44,8 +44,36 @@ class Fit:
     result : TestResult or None
         The family's test, with its ``findings`` and ``distance``. None if the fit failed.
     pvalue : float
+        That of the test.
     reason : str or None
         Why the row is not ranked.
+
+    See Also
+    --------
+    compare_fits : Makes the rows.
+    Comparison : Holds them.
+
+    Notes
+    -----
+    With :math:`k` fitted parameters, the AIC is :math:`2k - 2 \log L` [1]_, the BIC is
+    :math:`k \log n - 2 \log L`, and the AICc adds :math:`2k(k + 1) / (n - k - 1)` to the AIC.
+
+    References
+    ----------
+    Quoted from the documentation of other software.
+
+    .. [1] Akaike, H. (1974). A new look at the statistical model identification. IEEE Trans.
+           Automat. Control 19, 716-723.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> import gengof
+    >>> x = stats.expon(scale=2).ppf((np.arange(200) + 0.5) / 200)
+    >>> fits = gengof.compare_fits(x, ["norm", "expon"])
+    >>> fits[0].name, round(float(fits[0].law.mean()), 1)
+    ('expon', 2.0)
     """
 
     distribution: Any
@@ -100,13 +128,11 @@ class Fit:
 
     @property
     def _pvalue_in_words(self) -> str:
-        if self.pvalue < 1e-4:
-            return "< 0.0001"
-        error = self.result and self.result.standard_error
-        none_as_extreme = bool(error) and math.isclose(error or 0, self.pvalue)
-        return f"{'<=' if none_as_extreme else '='} {self.pvalue:.2g}"
+        assert self.result is not None
+        return self.result.components._explanation.pvalue_texts[0].relation()
 
     def to_dict(self) -> dict[str, Any]:
+        """As plain numbers, strings, lists and dictionaries."""
         result = None if self.result is None else self.result.to_dict()
         return {n: getattr(self, n) for n in _FIELDS} | {"result": result}
 
@@ -123,9 +149,39 @@ class Comparison(Sequence[Fit]):
 
     Attributes
     ----------
+    fits : tuple of Fit
+        The rows, which indexing gives too.
     conclusions : tuple of str
-        Whether any law fits, and whether the leaders can be told apart.
+        Whether any distribution fits, and whether the leaders can be told apart.
     notes : tuple of str
+        Whatever qualifies the comparison.
+
+    See Also
+    --------
+    compare_fits : Makes it.
+    Fit : One row.
+
+    Notes
+    -----
+    The rows are ranked by AIC [1]_. By convention, the data cannot tell apart families whose AICs
+    lie within 2. The table gives each kind of finding once, under the best fit that has it.
+
+    References
+    ----------
+    Quoted from the documentation of other software.
+
+    .. [1] Akaike, H. (1974). A new look at the statistical model identification. IEEE Trans.
+           Automat. Control 19, 716-723.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> import gengof
+    >>> x = stats.expon(scale=2).ppf((np.arange(200) + 0.5) / 200)
+    >>> fits = gengof.compare_fits(x, ["norm", "expon"])
+    >>> fits.conclusions[0]
+    'expon has the lowest AIC, and is not rejected at the 5% level.'
     """
 
     fits: tuple[Fit, ...]
@@ -147,7 +203,7 @@ class Comparison(Sequence[Fit]):
         if not passing:
             each = "each" if all(fit.result for fit in self.fits) else "each that could be fitted"
             said = [
-                f"None of these laws fits: {each} is rejected at the 5% level. "
+                f"None of these distributions fits: {each} is rejected at the 5% level. "
                 f"{best} has the lowest AIC, and its distance says how far off it is."
             ]
         elif best in passing:
@@ -162,10 +218,10 @@ class Comparison(Sequence[Fit]):
             said.append(
                 f"The data cannot tell {listed(close)} apart: their AICs lie within {CLOSE:g}."
             )
-        if len(rows) > 1:
+        if len(rows) > 1 and passing:
             said.append(
-                "Each p-value is for its own family alone. The winner's ignores that it was "
-                "selected as the best, and so tends to flatter it."
+                "Each p-value is for its own family alone. That of the best family ignores that it "
+                "was selected, and so tends to be too large."
             )
         return tuple(said)
 
@@ -188,7 +244,7 @@ class Comparison(Sequence[Fit]):
         return frame(columns, [fit.label for fit in self.fits])
 
     def plot(self, label: str | None = None) -> "Figure":
-        """Draw the leading laws over the data, their gaps from it, and the ranking."""
+        """Draw the leading distributions over the data, their gaps from it, and the ranking."""
         from gengof.reports.figures.comparison_plot import plot_fits
 
         if not (rows := [fit for fit in self.fits if fit.reason is None]):
@@ -203,10 +259,12 @@ class Comparison(Sequence[Fit]):
         cells = [names, *(_cells(fit) for fit in self.fits)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = [heading]
+        told: set[tuple[str, int]] = set()
         for fit, (name, *numbers, parameters) in zip([None, *self.fits], cells, strict=True):
             aligned = map(str.rjust, numbers, widths[1:])
             lines.append("  ".join([name.ljust(widths[0]), *aligned, parameters]).rstrip())
-            lines += [_wrapped(remark, "    ", "    ") for remark in (_remarks(fit) if fit else ())]
+            remarks = _remarks(fit, told) if fit else ()
+            lines += [_wrapped(remark, "    ", "    ") for remark in remarks]
         sentences = [*self.conclusions, *(f"Note: {note}" for note in self.notes)]
         return "\n".join([*lines, *(_wrapped(each, "", "  ") for each in sentences)])
 
@@ -248,11 +306,13 @@ def _cells(fit: Fit) -> tuple[str, ...]:
     return fit.label, *ranks, pvalue, f"{fit.result.distance.value:.3f}", _values(fit.parameters)
 
 
-def _remarks(fit: Fit) -> list[str]:
+def _remarks(fit: Fit, told: set[tuple[str, int]]) -> list[str]:
+    """Each kind of finding stands once, under the best fit that has it, and is added to `told`."""
     remarks = [] if fit.reason is None else [f"not ranked: {fit.reason}"]
-    if fit.result is not None and fit.pvalue <= SIGNIFICANCE:
-        found = "; ".join(map(str, fit.result.findings))
-        remarks.append(found or f"the cdfs part most {fit.result.distance.where}")
+    for finding in fit.result.findings if fit.result else ():
+        if (kind := (finding.feature, finding.direction)) not in told:
+            told.add(kind)
+            remarks.append(str(finding))
     return remarks
 
 

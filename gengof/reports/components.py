@@ -17,7 +17,7 @@ _ON_A_LINE = {1: "location", 2: "spread", 3: "skew", 4: "tails"}
 
 @dataclass(frozen=True)
 class Component:
-    """One ξ_k, scaled so that it is about standard normal under the null.
+    r"""One ξ_k, scaled so that it is about standard normal under the null.
 
     Attributes
     ----------
@@ -27,11 +27,37 @@ class Component:
         With its sign. For k samples it is that of the first group if there are two, and else the
         root of a chi-square, signed by the group that differs most.
     pvalue : float
-        Two-sided, from the large-sample law, and not adjusted for looking at several.
+        Two-sided, from the asymptotic distribution, and not adjusted for looking at several.
     feature : str
         What the component sees, such as "spread" or "harmonic 2". One whose feature a fit has
         absorbed sees only a "shape of degree k". Any gross misfit inflates them all, so read
         what differs from the result's ``findings``.
+
+    See Also
+    --------
+    TestResult : Holds them as ``components``.
+
+    Notes
+    -----
+    The statistic is :math:`\sum_k \lambda_k \xi_k^2`, with :math:`\xi_k = n^{-1/2} \sum_i f_k(u_i)`
+    before any scaling [1]_.
+
+    References
+    ----------
+    Quoted from the documentation of other software.
+
+    .. [1] Durbin, J. and Knott, M. (1972). Components of Cramér-von Mises statistics. I. J. Roy.
+           Statist. Soc. B 34, 290-307.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy import stats
+    >>> import gengof
+    >>> x = stats.norm(0, 1.5).ppf((np.arange(100) + 0.5) / 100)
+    >>> result = gengof.one_sample(x, stats.norm(0, 1))
+    >>> [each.feature for each in result.components if each.pvalue < 0.001]
+    ['spread', 'tails']
     """
 
     index: int

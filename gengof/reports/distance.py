@@ -1,9 +1,10 @@
-"""How far the true law is from the null, or groups from each other, with 95% bounds.
+"""How far the true distribution is from the null, or groups from each other.
 
 The distance is the largest gap between two cdfs. On a circle it is the largest difference in the
 probability of an arc, which is the same gap at the origin where it is greatest. Either differs
 from its estimate by no more than the estimated cdf does from the true one, whatever the null is and
-however it was fitted; the bounds follow from that.
+however it was fitted. The inequality of Dvoretzky, Kiefer and Wolfowitz (1956) bounds that, which
+gives the confidence interval.
 """
 
 import math
@@ -17,7 +18,7 @@ from gengof.hypotheses.diagnostics import Diagnostics, GroupDiagnostics, SampleD
 from gengof.laws.projected import GRID
 from gengof.reports.censored_cdf import CdfEstimate, censored_cdf
 from gengof.reports.estimates import margin, spread_counts
-from gengof.reports.wording import format_angle, format_bounds, format_value
+from gengof.reports.wording import format_angle, format_estimate, format_value
 from gengof.samples.scales import Scale
 from gengof.thresholds import SIGNIFICANCE
 
@@ -29,20 +30,56 @@ _TIE = 1e-13
 class Distance:
     """The largest gap between the true cdf and the null's, or between those of two groups.
 
-    It prints as words. Along an axis, each field is an array.
+    It is a result's ``distance``, and prints as a sentence. Along an axis, each field is an array.
 
     Attributes
     ----------
     value : float
-        The gap in the data. Chance alone makes it about 0.9 / √n.
+        The gap in the data, which is Kolmogorov's statistic. Chance alone makes it about 0.9 / √n.
     low, high : float
-        95% bounds on the true gap.
+        The ends of a 95% confidence interval for the true gap.
     at : float, or as the data are
-        Where the gap is in the data; on a circle, the middle of the arc.
+        Where the gap is in the data. For rounded data it is the edge between two values, and on a
+        circle the middle of the arc.
     arc : tuple of float, or None
         On a circle, from where to where the data, or the first of `groups`, are most in excess.
     groups : tuple of str, or None
         The two groups that differ most.
+
+    See Also
+    --------
+    TestResult : The result that holds it.
+    Finding : In what way the data differ.
+
+    Notes
+    -----
+    The distance is :math:`\\sup_x |F(x) - F_0(x)|`. After a fit, :math:`F_0` is the fitted
+    distribution as reported. On a circle it is the largest difference in the probability of an arc,
+    which is Kuiper's statistic, and which no origin changes.
+
+    The interval is :math:`\\pm 1.36 / \\sqrt{n}` about the value [1]_, or 1.75 on a circle. It is
+    conservative, so it can include 0 though the test rejects. Data that are censored on one side
+    get the band of [2]_.
+
+    References
+    ----------
+    Both are quoted from the documentation of R packages.
+
+    .. [1] Dvoretzky, A., Kiefer, J. and Wolfowitz, J. (1956). Asymptotic minimax character of the
+           sample distribution function and of the classical multinomial estimator. Ann. Math.
+           Statist. 27, 642-669.
+    .. [2] Hall, W. J. and Wellner, J. A. (1980). Confidence bands for a survival curve from
+           censored data. Biometrika 67, 133-143.
+
+    Examples
+    --------
+    A coin that falls heads 50.3% of the time is rejected, and yet is very nearly fair:
+
+    >>> from scipy import stats
+    >>> import gengof
+    >>> coin = gengof.one_sample([0, 1], stats.bernoulli(0.5), counts=[4_970_000, 5_030_000])
+    >>> round(coin.distance.low, 4), round(coin.distance.high, 4)
+    (0.0026, 0.0034)
     """
 
     value: Any
@@ -59,11 +96,12 @@ class Distance:
     def __str__(self) -> str:
         if np.ndim(self.value) or np.isnan(self.value):
             return repr(self)
-        start = "The cdfs" if self.arc is None else "Over an arc, the cdfs"
-        gap = f"differ by {format_bounds(self.low, self.high)}, most {self.where}."
-        if self._reach:
-            return f"For values {self._reach}, the cdfs {gap} Beyond that the data say nothing."
-        return f"{start} {gap}"
+        gap = f"{format_estimate(self.value, self.low, self.high)}, {self.where}."
+        if self.arc is not None:
+            return f"Largest difference in the probability of an arc: {gap}"
+        reach = f", for values {self._reach}" * bool(self._reach)
+        beyond = " Beyond that range the data say nothing." * bool(self._reach)
+        return f"Largest gap between the cumulative distributions{reach}: {gap}{beyond}"
 
 
 def gathered(rows: dict[int, Distance], shape: tuple[int, ...]) -> Distance:
@@ -246,7 +284,7 @@ def _shortest(starts: Floats, ends: Floats, period: float) -> tuple[float, float
 
 
 def _kuiper(alpha: float) -> float:
-    """The upper point of Kuiper's limit law, which errs on the safe side for finite samples."""
+    """Kuiper's asymptotic critical value, which is conservative for finite samples."""
     point = 2.0
     for _ in range(12):
         point = np.sqrt(np.log(2 * (4 * point**2 - 1) / alpha) / 2)

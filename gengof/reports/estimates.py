@@ -22,10 +22,15 @@ def own_estimate(diagnostics: SampleDiagnostics) -> CdfEstimate | None:
         return censored_cdf(diagnostics)
     if not diagnostics.overlaps:
         return None
-    law, n = masses.of_null(diagnostics.transformed), diagnostics.transformed.observations.n
-    inner = spread_counts(diagnostics.transformed, np.cumsum(law.shares)[:-1])[0] / n
+    distribution, n = (
+        masses.of_null(diagnostics.transformed),
+        diagnostics.transformed.observations.n,
+    )
+    inner = spread_counts(diagnostics.transformed, np.cumsum(distribution.shares)[:-1])[0] / n
     cdf = np.concatenate([[0], np.maximum.accumulate(inner).clip(0, 1), [1]])
-    return CdfEstimate(law.values, cdf, (cdf - margin(n)).clip(0), (cdf + margin(n)).clip(0, 1), n)
+    return CdfEstimate(
+        distribution.values, cdf, (cdf - margin(n)).clip(0), (cdf + margin(n)).clip(0, 1), n
+    )
 
 
 def masses_of(diagnostics: SampleDiagnostics) -> Masses:

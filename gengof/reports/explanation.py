@@ -17,6 +17,7 @@ from gengof.reports.distance import Distance, distance_of, gathered
 from gengof.reports.evidence import GroupEvidence, SampleEvidence
 from gengof.reports.findings.finding import Finding
 from gengof.reports.findings.naming import findings_of
+from gengof.reports.pvalue_text import PValueText
 from gengof.samples.scales import Scale
 
 
@@ -40,6 +41,8 @@ class Explanation:
     # The names of the rows, if they have any; and for groups, why each was not tested, or None.
     labels: tuple[Any, ...] | None = None
     reasons: tuple[str | None, ...] | None = None
+    # For a single test, or one for each group, by its index.
+    pvalue_texts: dict[int, PValueText] = field(default_factory=dict)
     # The findings of the rows that have been asked for, by their flat index.
     _found: dict[int, tuple[Finding, ...]] = field(default_factory=dict, init=False, repr=False)
 
@@ -56,7 +59,7 @@ class Explanation:
         return self._evidence_of(self.sources[0].case.diagnostics(self.sources[0].first))
 
     def diagnostics(self, wanted: np.ndarray | None = None) -> Iterator[tuple[int, Diagnostics]]:
-        """Each tested row's flat index and view; or only the `wanted` rows'."""
+        """Each tested row's flat index and diagnostics; or only the `wanted` rows'."""
         for indices, case, first in self.sources:
             for row, index in enumerate(indices.tolist(), start=first):
                 if wanted is None or wanted[index]:

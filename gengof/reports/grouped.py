@@ -39,8 +39,9 @@ def gathered(
     # Groups may differ in the rounding that they show, of which their notes tell.
     title = min((each.title for each in own.values()), key=len)
     reasons = tuple(row if isinstance(row, str) else None for row in rows)
+    texts = {index: each.pvalue_texts[0] for index, each in own.items() if each.pvalue_texts}
     explanation = Explanation(
-        title, first.lead, (len(rows),), first.scale, sources, tuple(labels), reasons
+        title, first.lead, (len(rows),), first.scale, sources, tuple(labels), reasons, texts
     )
     methods = {each.method for each in results.values()}
     remarks = [(name_of(labels[i]), note) for i, each in results.items() for note in each.notes]

@@ -1,4 +1,4 @@
-"""Several tests as one table, with p-values adjusted by Holm's method.
+"""Several tests as one table, with p-values adjusted by the method of Holm (1979).
 
 Of m tests, it multiplies the smallest p-value by m, the next by m − 1, and so on, and keeps their
 order. If each null whose adjusted p-value is below a level is rejected, the chance of any false
@@ -7,11 +7,13 @@ rejection is at most that level, however the tests depend on each other.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gengof.compiled import Floats
+from gengof.reports.pvalue_text import PValueText
 from gengof.thresholds import SIGNIFICANCE
 
 
@@ -43,12 +45,24 @@ def table(heading: str, names: Sequence[str], rows: Sequence[dict[str, str] | st
     return [line(heading, {title: title for title in widths}), *map(line, names, rows)]
 
 
+def entries(text: PValueText, adjusted: float) -> dict[str, str]:
+    return {"p-value": text.cell(), "Holm": text.cell(adjusted), "method": text.short_method}
+
+
 def decision(names: Sequence[str], adjusted: Floats) -> str:
     count = int(np.count_nonzero(~np.isnan(adjusted)))
     allowing = f"at the {SIGNIFICANCE:.0%} level, allowing for {count} test{'s' * (count > 1)}"
     if found := [name for name, p in zip(names, adjusted, strict=True) if p <= SIGNIFICANCE]:
-        return f"Evidence against the null {allowing}: {', '.join(found)}."
-    return f"No evidence against the null {allowing}."
+        return f"The null hypothesis is rejected {allowing}, for: {', '.join(found)}."
+    return f"The null hypothesis is not rejected for any {allowing}."
+
+
+def differences(names: Sequence[str], adjusted: Floats, findings: Sequence[Any]) -> list[str]:
+    return [
+        f"What differs in {name}: {'; '.join(map(str, found))}."
+        for name, pvalue, found in zip(names, adjusted, findings, strict=True)
+        if found and pvalue <= SIGNIFICANCE
+    ]
 
 
 def by_text(remarks: Sequence[tuple[str, str]], count: int) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from gengof.reports.findings.finding import CLEAR, Finding
 from gengof.samples.scales import PLAIN, Scale
+from gengof.thresholds import SIGNIFICANCE
 
 COMPARISONS = {
     "location": ("higher", "lower"),
@@ -14,10 +15,30 @@ COMPARISONS = {
     "skew": ("more skewed to the right", "more skewed to the left"),
     "tails": ("heavier-tailed", "lighter-tailed"),
 }
+_TESTS = {
+    "ad": "Anderson-Darling",
+    "cvm": "Cramér-von Mises",
+    "cvm-truncated": "truncated Cramér-von Mises",
+    "watson": "Watson",
+    "watson-truncated": "truncated Watson",
+}
 
 
-def compared(feature: str, z: float, subject: str, other: str, group: str | None = None) -> Finding:
-    words = f"{feature} ({subject} {COMPARISONS[feature][int(z < 0)]} than {other})"
+def compared(
+    feature: str,
+    z: float,
+    subject: str,
+    other: str,
+    group: str | None = None,
+    values: tuple[float, float] = (0.0, 0.0),
+) -> Finding:
+    """`values` measure the feature in the subject and in the other."""
+    comparison = COMPARISONS[feature][int(z < 0)]
+    own, others = values
+    if feature == "skew" and others * z < 0 and own * np.sign(z) < abs(others) / 2:
+        # The other is skewed the opposite way, and the subject hardly in this one, if at all.
+        comparison = f"less skewed to the {'right' if z < 0 else 'left'}"
+    words = f"{feature} ({subject} {comparison} than {other})"
     return Finding(feature, 1 if z > 0 else -1, words, abs(float(z)), group)
 
 
@@ -26,10 +47,6 @@ def clear_among(groups: int) -> float:
     from scipy.special import ndtr, ndtri
 
     return CLEAR if groups <= 2 else -float(ndtri(ndtr(-CLEAR) / groups))
-
-
-def format_pvalue(pvalue: float) -> str:
-    return "< 1e-300" if pvalue < 1e-300 else f"= {pvalue:.4g}"
 
 
 def format_value(value: float, width: float, scale: Scale = PLAIN) -> str:
@@ -61,30 +78,26 @@ def format_angle(angle: float, period: float) -> str:
     return f"{rounded if rounded < period else 0:.15g}"
 
 
-def format_bounds(low: float, high: float) -> str:
-    """Rounded outwards, to the digits that tell them apart."""
+def format_estimate(value: float, low: float, high: float) -> str:
+    """The interval is rounded outwards, to the digits that tell its ends apart.
+
+    >>> format_estimate(0.0984, 0.0249, 0.1718)
+    '0.10 (95% confidence interval 0.02 to 0.18)'
+    """
     digits = max(2, 1 - math.floor(math.log10(max(high - low, 1e-12) * 1.0001)))
     digits -= digits > 2 and (high - low) * 10**digits >= 50
-    ends = math.floor(low * 10**digits), math.ceil(high * 10**digits)
-    return " to ".join(
-        f"{end / 10**digits:.{digits}f}" if end % 10**digits else f"{end // 10**digits}"
-        for end in ends
+    scaled = round(value * 10**digits), math.floor(low * 10**digits), math.ceil(high * 10**digits)
+    shown, start, end = (
+        f"{each / 10**digits:.{digits}f}" if each % 10**digits else f"{each // 10**digits}"
+        for each in scaled
     )
+    if value and not scaled[0]:
+        shown = f"{value:.1g}"
+    return f"{shown} ({1 - SIGNIFICANCE:.0%} confidence interval {start} to {end})"
 
 
 def name_of_test(family: str, order: int | tuple[int, ...] | str) -> str:
     if family == order:
-        return "order auto"
-    return (
-        f"{family}, orders {str(order)[1:-1]}"
-        if isinstance(order, tuple)
-        else f"{family}, order {order}"
-    )
-
-
-def share_out(shares: dict[int | str, float]) -> str:
-    """The orders in their sequence; or of the members of "auto", those that carried the test."""
-    if all(isinstance(key, int) for key in shares):
-        return ", ".join(f"order {order}: {share:.0%}" for order, share in shares.items())
-    ranked = sorted(shares.items(), key=lambda pair: -pair[1])[:3]
-    return ", ".join(f"{name}: {share:.0%}" for name, share in ranked if share >= 0.1)
+        return "combined, order auto"
+    orders = f"orders {str(order)[1:-1]}" if isinstance(order, tuple) else f"order {order}"
+    return f"{_TESTS.get(family, family)}, {orders}"

@@ -40,8 +40,8 @@ def convert(source: Any, name: str, unit: Any = None) -> Converted:
         if source.num_censored():
             raise TypeError(
                 f"{name} is censored, but censored data can be tested only one sample at a time, "
-                "against a law or a family. Censored groups cannot be compared: a log-rank test "
-                "such as scipy.stats.logrank does that"
+                "against a distribution or a family. Censored groups cannot be compared: a "
+                "log-rank test such as scipy.stats.logrank does that"
             )
         source = source._uncensored
     bare, masked, unit = _unwrapped(source, name, unit)

@@ -1,8 +1,8 @@
 """Puts samples on one scale of doubles.
 
-A test against a law needs the values themselves, so what doubles would spoil is refused. A test
-between samples needs only their order. They are then measured from their smallest value, and any
-two that differ are kept apart.
+A test against a distribution needs the values themselves, so what doubles would spoil is refused. A
+test between samples needs only their order. They are then measured from their smallest value, and
+any two that differ are kept apart.
 """
 
 from collections.abc import Sequence
@@ -43,8 +43,8 @@ def as_they_stand(sample: Converted, name: str, notes: list[str]) -> tuple[Float
         assert sample.exact is not None
         dates = sample.exact.dtype.kind == "M"
         raise TypeError(
-            f"{name} holds {'dates' if dates else 'durations'}, but a law needs real numbers. "
-            f"Choose a unit, as in {f'({name} - start)' if dates else name} / "
+            f"{name} holds {'dates' if dates else 'durations'}, but a distribution needs real "
+            f"numbers. Choose a unit, as in {f'({name} - start)' if dates else name} / "
             "np.timedelta64(1, 'h') for hours"
         )
     present = np.isfinite(sample.values)
@@ -54,7 +54,7 @@ def as_they_stand(sample: Converted, name: str, notes: list[str]) -> tuple[Float
         if np.abs(offsets - (values - values.min())).max() > 1e-9 * offsets.max():
             raise ValueError(
                 f"the values of {name} are too close together for their size: doubles would round "
-                f"their differences. Subtract {origin} from them, and from the law"
+                f"their differences. Subtract {origin} from them, and from the distribution"
             )
     if sample.unit is None:
         return sample.values, PLAIN

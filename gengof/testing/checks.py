@@ -8,8 +8,8 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, replaces
 from gengof.families.combination import Member
-from gengof.laws.finite import finite_law, smallest_corrected_n
-from gengof.laws.limit import limit_law
+from gengof.laws.finite import corrected_distribution, smallest_corrected_n
+from gengof.laws.limit import asymptotic_distribution
 from gengof.testing.quadrature import Integrals, over_t, over_x
 
 _POINTS = np.array([0.0113, 0.0871, 0.2137, 0.3359, 0.4673, 0.5821, 0.7193, 0.8647, 0.9781])
@@ -17,7 +17,7 @@ _FUNCTIONS, _EIGENVALUES = 6, 12
 _SAMPLES, _LEVEL, _LARGEST_N = 5000, 0.05, 500
 
 
-class Finding(NamedTuple):
+class Discrepancy(NamedTuple):
     """`advice` is for a failure. `doubt` is how much of the error may be the check's own."""
 
     error: float
@@ -30,7 +30,7 @@ class Skipped(Exception):
     """The check does not apply, for the reason given."""
 
 
-def centring(family: Family, order: int) -> Finding:
+def centring(family: Family, order: int) -> Discrepancy:
     """∫ τ(t; x) dt = 0."""
 
     def integrand(owner: Any, t: Floats) -> Floats:
@@ -49,14 +49,14 @@ def centring(family: Family, order: int) -> Finding:
         f"the template is not centred: at x = {_POINTS[worst]} its integral over t is "
         f"{means[worst]:.6g}, not 0. Subtract that integral, a function of x, in `template`."
     )
-    return Finding(abs(means[worst]) / size, 1e-8, advice, errors[worst] / size)
+    return Discrepancy(abs(means[worst]) / size, 1e-8, advice, errors[worst] / size)
 
 
-def orthonormality(family: Family, order: int) -> Finding:
+def orthonormality(family: Family, order: int) -> Discrepancy:
     """∫ f_j f_k = δ_jk, and the same for the g_k."""
     count = _roots(family, order).size
 
-    def finding(method: str) -> Finding:
+    def finding(method: str) -> Discrepancy:
         def integrand(_: Any, z: Floats) -> Floats:
             values = _functions(family, method, order, count, z)
             return values[:, None] * values
@@ -68,12 +68,12 @@ def orthonormality(family: Family, order: int) -> Finding:
             f"functions {j + 1} and {k + 1} of `{method}` have the inner product {gram[j, k]:.8g} "
             f"on [0, 1], not {int(j == k)}. {_mend(family, method)}"
         )
-        return Finding(misses[j, k], 1e-6, advice, errors.max())
+        return Discrepancy(misses[j, k], 1e-6, advice, errors.max())
 
     return _worst(finding("basis"), finding("eigenfunctions"))
 
 
-def eigenvalues(family: Family, order: int) -> Finding:
+def eigenvalues(family: Family, order: int) -> Discrepancy:
     """A family's own eigenvalues are the numerical ones, with none left out."""
     if not replaces(family, "eigenvalues"):
         raise Skipped("the family leaves `eigenvalues` to the numerical default.")
@@ -89,10 +89,10 @@ def eigenvalues(family: Family, order: int) -> Finding:
         f"eigenvalue {k + 1} is {own[k]:.8g}, but the template gives {found[k]:.8g}. Mend "
         "`eigenvalues`: largest first, each as often as it occurs, and not their reciprocals."
     )
-    return Finding(misses.max(), 1e-6, advice)
+    return Discrepancy(misses.max(), 1e-6, advice)
 
 
-def eigenequation(family: Family, order: int) -> Finding:
+def eigenequation(family: Family, order: int) -> Discrepancy:
     """∫ τ √w f_k dt = √λ_k g_k(x), and ∫ τ √w g_k dx = √λ_k f_k(t)."""
     roots = _roots(family, order)[:, None]
 
@@ -120,11 +120,11 @@ def eigenequation(family: Family, order: int) -> Finding:
     else:
         advice = f"eigenvalue {k + 1} is {roots[k, 0] ** 2:.8g}, but its function has the "
         advice += f"eigenvalue {factor**2:.8g}. {_mend(family, 'eigenvalues', 'basis')}"
-    return Finding(misses.max(), 1e-6, advice, (errors / sizes).max())
+    return Discrepancy(misses.max(), 1e-6, advice, (errors / sizes).max())
 
 
-def trace(family: Family, order: int) -> Finding:
-    """The trace, and the mean of the limit law, are the statistic's mean ∬ τ² w."""
+def trace(family: Family, order: int) -> Discrepancy:
+    """The trace, and the mean of the asymptotic distribution, are the statistic's mean ∬ τ² w."""
 
     def variance(_: Any, x: Floats) -> Floats:
         flat = x.ravel()
@@ -140,18 +140,18 @@ def trace(family: Family, order: int) -> Finding:
         f"the trace is {stated:.10g}, but the statistic's mean, ∬ τ² w, is {mean:.10g}. "
         + _mend(family, "trace")
     )
-    own = Finding(abs(stated / mean - 1), 1e-6, advice, doubt)
+    own = Discrepancy(abs(stated / mean - 1), 1e-6, advice, doubt)
     if not own.error <= own.tolerance:
         return own
-    total = limit_law(family, order, 1).mean()
+    total = asymptotic_distribution(family, order, 1).mean()
     advice = (
         f"the eigenvalues add up to {total:.10g}, but the statistic's mean is {mean:.10g}. "
         + _mend(family, "eigenvalues")
     )
-    return _worst(own, Finding(abs(total / mean - 1), 1e-6, advice, doubt))
+    return _worst(own, Discrepancy(abs(total / mean - 1), 1e-6, advice, doubt))
 
 
-def covariance(family: Family, order: int) -> Finding:
+def covariance(family: Family, order: int) -> Discrepancy:
     """The covariance is ∫ τ(t; x) τ(t; y) dt √(w(x) w(y))."""
     x, y = (grid.ravel() for grid in np.meshgrid(_POINTS[::2], _POINTS[::2]))
     scales = np.sqrt(family.weight(order, x) * family.weight(order, y))
@@ -165,25 +165,25 @@ def covariance(family: Family, order: int) -> Finding:
         f"the covariance at ({x[k]}, {y[k]}) is {stated[k]:.10g}, but the template and weight "
         f"give {defined[k]:.10g}. {_mend(family, 'covariance')}"
     )
-    return Finding(abs(stated[k] - defined[k]) / size, 1e-6, advice, errors.max() / size)
+    return Discrepancy(abs(stated[k] - defined[k]) / size, 1e-6, advice, errors.max() / size)
 
 
-def mgf(family: Family, order: int) -> Finding:
+def mgf(family: Family, order: int) -> Discrepancy:
     """A closed-form MGF is Π (1 − 2sλ_k)^(−1/2)."""
     if not replaces(family, "mgf"):
         raise Skipped("the family has no closed-form `mgf`.")
     s = np.array([-3, -0.4, 0.3, 0.2 + 1j]) / _listed(family, order, 1)[0]
-    product = limit_law(family, order, 1).mgf(s)
+    product = asymptotic_distribution(family, order, 1).mgf(s)
     stated = np.append(family.mgf(order, s[:-1].real), family.mgf(order, s[-1:]))
     k = np.argmax(misses := np.abs(stated / product - 1))
     advice = (
         f"at s = {s[k]:.6g} the MGF is {stated[k]:.8g}, but the eigenvalues give {product[k]:.8g}. "
         + _mend(family, "mgf", "eigenvalues")
     )
-    return Finding(misses[k], 1e-6, advice)
+    return Discrepancy(misses[k], 1e-6, advice)
 
 
-def statistic(family: Family, order: int) -> Finding:
+def statistic(family: Family, order: int) -> Discrepancy:
     """The statistic is ∫ B² w, also with ties and with points near the ends."""
     rng, findings = np.random.default_rng(1), []
     for n in (1, 2, 7, 20):
@@ -201,28 +201,30 @@ def statistic(family: Family, order: int) -> Finding:
             f"for {sample} the statistic is {stated[k]:.10g}, but its definition, ∫ B² w, gives "
             f"{defined[k]:.10g}. {_mend(family, 'statistic')}"
         )
-        findings.append(Finding(misses[k], 1e-8, advice, (errors / sizes).max()))
+        findings.append(Discrepancy(misses[k], 1e-8, advice, (errors / sizes).max()))
     return _worst(*findings)
 
 
-def level(family: Family, order: int) -> Finding:
+def level(family: Family, order: int) -> Discrepancy:
     """Uniform samples exceed the 5% point in 5% of cases, give or take four standard errors."""
     n = max(100, smallest_corrected_n(family, order))
     if n > _LARGEST_N:
         raise Skipped(
-            "the statistic nears its limit law too slowly to be compared with it; "
+            "the statistic nears its asymptotic distribution too slowly to be compared with it; "
             "method='auto' simulates its p-values instead."
         )
     u = np.sort(np.random.default_rng(2).random((_SAMPLES, n)))
-    share = np.mean(_statistics(family, order, u) > finite_law(family, order, n).isf(_LEVEL))
+    share = np.mean(
+        _statistics(family, order, u) > corrected_distribution(family, order, n).isf(_LEVEL)
+    )
     advice = (
         f"the 5% test rejects {share:.1%} of {_SAMPLES} uniform samples of {n} points. "
         + _mend(family, "eigenvalues", "statistic", "trace", "basis")
     )
-    return Finding(abs(share - _LEVEL), 4 * np.sqrt(_LEVEL * (1 - _LEVEL) / _SAMPLES), advice)
+    return Discrepancy(abs(share - _LEVEL), 4 * np.sqrt(_LEVEL * (1 - _LEVEL) / _SAMPLES), advice)
 
 
-def rotation(family: Family, order: int) -> Finding:
+def rotation(family: Family, order: int) -> Discrepancy:
     """A circular family's statistic does not depend on where the circle is cut."""
     if not family.circular:
         raise Skipped("the family is not circular.")
@@ -235,10 +237,10 @@ def rotation(family: Family, order: int) -> Finding:
         f"{values[k]:.10g}. Make the template a function of (x - t) % 1 with a constant weight, "
         "or set `circular = False`."
     )
-    return Finding(misses[k], 1e-8, advice)
+    return Discrepancy(misses[k], 1e-8, advice)
 
 
-CHECKS: tuple[Callable[[Family, int], Finding], ...] = (
+CHECKS: tuple[Callable[[Family, int], Discrepancy], ...] = (
     centring,
     orthonormality,
     eigenvalues,
@@ -252,7 +254,7 @@ CHECKS: tuple[Callable[[Family, int], Finding], ...] = (
 )
 
 
-def _worst(*findings: Finding) -> Finding:
+def _worst(*findings: Discrepancy) -> Discrepancy:
     """The first that fails for certain, since it is the simplest; or else the largest error."""
     failed = (each for each in findings if not each.error <= each.tolerance + each.doubt)
     return next(failed, max(findings, key=lambda each: each.error))

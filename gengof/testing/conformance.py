@@ -9,12 +9,50 @@ import numpy as np
 
 from gengof.families.base import Family
 from gengof.families.choice import as_family, several_orders
-from gengof.testing.checks import CHECKS, Finding, Skipped, centring
+from gengof.testing.checks import CHECKS, Discrepancy, Skipped, centring
 from gengof.testing.report import Report, Row
 
 
 def check_family(family: str | Family, orders: int | Sequence[int] | None = None) -> Report:
-    """`examine_family` for pytest: raises AssertionError, saying what to mend, if a check fails."""
+    """Check a family in a test suite, and fail with what to mend.
+
+    Parameters
+    ----------
+    family : str or Family
+        The family of statistics, or its name.
+    orders : int or sequence of int, optional
+        The default is every order that the family supports.
+
+    Returns
+    -------
+    Report
+        If no check failed.
+
+    Raises
+    ------
+    AssertionError
+        If one did.
+
+    See Also
+    --------
+    examine_family : The same, without raising.
+
+    Notes
+    -----
+    Each formula that the family gives is held against a numerical computation from its template and
+    weight, which define the statistic as in [1]_. The level is checked by simulation.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
+
+    Examples
+    --------
+    >>> import gengof.testing
+    >>> gengof.testing.check_family("cvm", orders=1).ok
+    True
+    """
     __tracebackhide__ = True
     report = examine_family(family, orders)
     if not report.ok:
@@ -28,6 +66,7 @@ def examine_family(family: str | Family, orders: int | Sequence[int] | None = No
     Parameters
     ----------
     family : str or Family
+        The family of statistics, or its name.
     orders : int or sequence of int, optional
         The default is every order that the family supports.
 
@@ -35,6 +74,20 @@ def examine_family(family: str | Family, orders: int | Sequence[int] | None = No
     -------
     Report
         With a row for each check and order. The same family always gets the same report.
+
+    See Also
+    --------
+    check_family : The same, but it raises if a check fails.
+
+    Notes
+    -----
+    Each formula that the family gives is held against a numerical computation from its template and
+    weight, which define the statistic as in [1]_. The level is checked by simulation.
+
+    References
+    ----------
+    .. [1] Hwang, H.-K. and Kuriki, S. (2024). Integrated empirical measures and generalizations of
+           classical goodness-of-fit statistics. arXiv:2404.06040.
 
     Examples
     --------
@@ -56,7 +109,7 @@ def examine_family(family: str | Family, orders: int | Sequence[int] | None = No
     return Report(chosen.name, tuple(rows))
 
 
-def _run(check: Callable[[Family, int], Finding], family: Family, order: int) -> Row:
+def _run(check: Callable[[Family, int], Discrepancy], family: Family, order: int) -> Row:
     name = check.__name__
     try:
         with np.errstate(all="ignore"):

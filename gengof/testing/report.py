@@ -10,8 +10,29 @@ Verdict = Literal["passed", "failed", "skipped"]
 class Row(NamedTuple):
     """One check at one order.
 
-    `error` and `tolerance` are None where nothing was measured. `message` says what to mend, or why
-    the check was skipped.
+    Attributes
+    ----------
+    check : str
+        Its name, such as "centring".
+    order : int
+        The order that was checked.
+    verdict : {"passed", "failed", "skipped"}
+        The outcome.
+    error, tolerance : float or None
+        None where nothing was measured.
+    message : str
+        What to mend, or why the check was skipped.
+
+    See Also
+    --------
+    Report : Holds the rows.
+
+    Examples
+    --------
+    >>> import gengof.testing
+    >>> report = gengof.testing.examine_family("cvm", orders=1)
+    >>> report.rows[0].check, report.rows[0].verdict
+    ('centring', 'passed')
     """
 
     check: str
@@ -24,12 +45,32 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Report:
-    """A family's rows. It prints as a table with a column for each order."""
+    """The checks of a family. It prints as a table with a column for each order.
+
+    Attributes
+    ----------
+    family : str
+        Its name.
+    rows : tuple of Row
+        One for each check and order.
+
+    See Also
+    --------
+    examine_family : Makes it.
+
+    Examples
+    --------
+    >>> import gengof.testing
+    >>> report = gengof.testing.examine_family("cvm", orders=1)
+    >>> report.ok, report.count("failed")
+    (True, 0)
+    """
 
     family: str
     rows: tuple[Row, ...]
 
     def count(self, verdict: Verdict) -> int:
+        """The number of rows with this outcome."""
         return sum(row.verdict == verdict for row in self.rows)
 
     @property

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gengof.cli.expressions import parse_law, parse_number
+from gengof.cli.expressions import parse_distribution, parse_number
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,7 @@ from gengof.cli.expressions import parse_law, parse_number
 )
 def test_laws(text, mean, variance):
     with warnings.catch_warnings(action="error"):
-        law = parse_law(text)
+        law = parse_distribution(text)
     assert (law.mean(), law.var()) == pytest.approx((mean, variance))
 
 
@@ -34,7 +34,7 @@ def test_laws(text, mean, variance):
 )
 def test_a_textbook_spelling_that_scipy_reads_otherwise_raises_a_warning(text, reading):
     with pytest.warns(UserWarning, match=reading):
-        parse_law(text)
+        parse_distribution(text)
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_a_textbook_spelling_that_scipy_reads_otherwise_raises_a_warning(text, r
 )
 def test_what_is_no_law_is_refused(text, message):
     with pytest.raises(ValueError, match=message):
-        parse_law(text)
+        parse_distribution(text)
 
 
 @pytest.mark.parametrize("form", ["{}", "norm({})", "norm(scale={})", "norm(0, 1) if {} else 0"])
@@ -70,5 +70,5 @@ def test_code_is_not_run(shell, form):
 @settings(max_examples=50, deadline=None, derandomize=True, database=None)
 @given(st.floats(-1e100, 1e100), st.floats(1e-100, 1e100))
 def test_numbers_are_read_exactly(loc, scale):
-    assert parse_law(f"norm({loc}, scale={scale})").kwds == {"loc": loc, "scale": scale}
+    assert parse_distribution(f"norm({loc}, scale={scale})").kwds == {"loc": loc, "scale": scale}
     assert parse_number(f"{loc} / {scale}") == loc / scale

@@ -12,7 +12,7 @@ from scipy.stats import CensoredData
 import gengof
 
 QUICK = {"n_resamples": 19, "rng": 0}
-LAW = stats.weibull_min(1.5)
+DISTRIBUTION = stats.weibull_min(1.5)
 RNG = np.random.default_rng(0)
 SHORTER = 0.7 * RNG.weibull(1.5, 400)
 STOPS, STEPS = RNG.uniform(0, 2, 400), np.floor(2 * SHORTER) / 2
@@ -65,9 +65,9 @@ def test_one_wild_count_is_no_finding():
 
 @pytest.mark.parametrize("design", DESIGNS)
 def test_shorter_lives_are_named_and_measured(design):
-    result = gengof.one_sample(DESIGNS[design], LAW, **QUICK)
+    result = gengof.one_sample(DESIGNS[design], DISTRIBUTION, **QUICK)
     t = np.linspace(0, 5, 1000)
-    true, distance = np.max(LAW.cdf(t / 0.7) - LAW.cdf(t)), result.distance
+    true, distance = np.max(DISTRIBUTION.cdf(t / 0.7) - DISTRIBUTION.cdf(t)), result.distance
     # Both medians lie between the same two inspections.
     assert named(result) == {("share", 1) if design == "interval" else ("location", -1)}
     assert 0 < distance.low < true < distance.high and abs(distance.value - true) < 0.07

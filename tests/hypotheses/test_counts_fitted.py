@@ -28,8 +28,10 @@ def test_horse_kicks():
     """Bortkiewicz (1898). Lockhart, Spinelli and Stephens's like statistic gives p = 0.94."""
     result = gengof.one_sample(range(5), counts=[109, 65, 22, 3, 1], fit="poisson", **QUICK)
     assert result.parameters == {"mu": pytest.approx(0.61)} and result.pvalue > 0.85
-    given_law = gengof.one_sample(np.repeat(range(5), [109, 65, 22, 3, 1]), stats.poisson(0.61))
-    assert result.statistic == pytest.approx(given_law.statistic)
+    fully_specified = gengof.one_sample(
+        np.repeat(range(5), [109, 65, 22, 3, 1]), stats.poisson(0.61)
+    )
+    assert result.statistic == pytest.approx(fully_specified.statistic)
 
 
 def test_doctor_visits_against_statsmodels():

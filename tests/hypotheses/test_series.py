@@ -13,8 +13,8 @@ from scipy import special, stats
 
 import gengof
 from gengof.laws.ratio import ChiSquareRatio
-from workflow.audit.problems import problems
-from workflow.audit.processes import autoregression, garch, metropolis
+from workflow.assessment.audit.problems import problems
+from workflow.assessment.audit.processes import autoregression, garch, metropolis
 
 NORMAL = stats.norm()
 pytestmark = pytest.mark.filterwarnings("error::gengof.DataWarning")

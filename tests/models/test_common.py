@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from gengof.models.continuous.common import FORMULAS, standard_of
-from workflow.audit.fit_shapes import shapes_of
+from workflow.assessment.audit.fit_shapes import shapes_of
 
 LEVELS = np.array([1e-4, 0.01, 0.1, 0.5, 0.8, 0.999])
 MEMBERS = [(name, shapes) for name in FORMULAS for shapes in shapes_of(name)]

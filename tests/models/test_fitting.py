@@ -11,8 +11,8 @@ from gengof.models.continuous import fitting
 from gengof.models.continuous.family import ContinuousFamily
 from gengof.models.newton import minimize
 from gengof.samples.observations import Observations
-from workflow.audit.fit_shapes import REQUIRED, member
-from workflow.audit.fit_trials import criterion
+from workflow.assessment.audit.fit_shapes import REQUIRED, member
+from workflow.assessment.audit.fit_trials import criterion
 
 AT_ZERO = {"loc": 0}
 

@@ -22,7 +22,7 @@ from gengof.models.regression.fitted import Regression
 from gengof.models.regression.from_statsmodels import read_result
 from gengof.recording.schemes import Scheme
 from gengof.recording.tabulated import Tabulated
-from workflow.audit.problems import problems
+from workflow.assessment.audit.problems import problems
 
 TEST = combined_test("watson-truncated", (1, 2), None)
 

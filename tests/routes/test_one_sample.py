@@ -8,7 +8,7 @@ from answers import assert_same_answer
 from scipy import stats
 
 import gengof
-from workflow.audit.problems import ORDERS, Problem, Sample, problems
+from workflow.assessment.audit.problems import ORDERS, Problem, Sample, problems
 
 N, MISFIT = 80, 0.9
 QUICK = {"n_resamples": 199}

@@ -7,7 +7,7 @@ from answers import assert_same_answer, claims
 from scipy import stats
 
 import gengof
-from workflow.audit.problems import MODELS, ORDERS, clipped_normal
+from workflow.assessment.audit.problems import MODELS, ORDERS, clipped_normal
 
 N = 200
 each_order = pytest.mark.parametrize("order", ORDERS, ids=str)

@@ -12,7 +12,7 @@ _NULL: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1}
 
 
 def roses(data: dict[str, Any]) -> Figure:
-    """The area of a sector is its count; the dashed circle is what a uniform law would give."""
+    """The area of a sector is its count; the dashed circle is what uniformity would give."""
     figure = Figure(figsize=(WIDTH, 2.5), layout="constrained")
     dials = (
         ("turtles", 360, "Headings of turtles", r"${}\!^\circ$"),

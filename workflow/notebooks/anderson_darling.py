@@ -92,11 +92,11 @@ for terms in (1, 3, 10, 200):
     print(f"{terms:3} terms: {partial_sums[terms - 1]:.6f}")
 
 # %% [markdown]
-# ## The limit law
+# ## The asymptotic distribution
 #
 # Under the null the components tend to independent standard normals, so the limit's moment
 # generating function is the product of $(1 - 2 s \lambda_k)^{-1/2}$. Hwang and Kuriki reduce it to
-# $m$ cosines, which `family.mgf` evaluates. The law is already close for 100 observations.
+# $m$ cosines, which `family.mgf` evaluates. The distribution is already close for 100 observations.
 
 # %%
 s = 5.0
@@ -108,7 +108,7 @@ simulated = gengof.statistic(np.random.default_rng(2).random((100, 10_000)), "ad
 grid = np.linspace(0.001, law.isf(0.01), 200)
 figure, panel = plt.subplots(figsize=(6, 2.6), layout="constrained")
 panel.ecdf(simulated, complementary=True, label="simulated, N = 100")
-panel.plot(grid, law.sf(grid), "k--", label="limit law")
+panel.plot(grid, law.sf(grid), "k--", label="asymptotic distribution")
 panel.set(xlim=(0, grid[-1]), xlabel="statistic", ylabel="upper tail")
 panel.legend()
 plt.show()

@@ -2,7 +2,8 @@
 # # The Cramér–von Mises class
 #
 # This notebook follows section 4 of Hwang and Kuriki (arXiv:2404.06040). It goes from the
-# integrated empirical process to its spectrum and limit law, and ends on why it needs truncating.
+# integrated empirical process to its spectrum and asymptotic distribution, and ends on why it needs
+# truncating.
 
 # %%
 import matplotlib.pyplot as plt
@@ -61,7 +62,7 @@ assert_allclose(numerical, cvm.eigenvalues(2, 5), rtol=1e-5)
 print("k, from each eigenvalue:", (numerical**-0.25 / np.pi).round(4))
 
 # %% [markdown]
-# ## The limit law
+# ## The asymptotic distribution
 #
 # Euler's product for the sine sums the generating function. At order 2, with $r = (2s)^{1/4}$,
 #
@@ -89,7 +90,7 @@ for level in (0.05, 1e-3, 1e-9):
 #
 # The first component, the sum of $\cos(\pi u_i)$, measures location. Raising the order only adds to
 # its weight, so the plain statistic becomes blind to spread. Dropping the first $m - 1$ components
-# puts the $m$th in the lead. Here is the power against a normal law that is too wide.
+# puts the $m$th in the lead. Here is the power against a normal distribution that is too wide.
 
 # %%
 wide, null = stats.norm(0, 1.25), stats.norm(0, 1)

@@ -72,7 +72,7 @@ assert_allclose(gengof.statistic(points, "watson-truncated", m), terms[m - 1 :].
 print("shares of the first four harmonics:", (terms[:4] / terms.sum()).round(4))
 
 # %% [markdown]
-# ## The limit law
+# ## The asymptotic distribution
 #
 # Eigenvalues in pairs make the limit a sum of exponential variables. Its generating function has
 # simple poles, and their residues give the tail as a series. At order 2,

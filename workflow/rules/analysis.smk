@@ -1,5 +1,4 @@
-# What the paper concludes from the power study, its real-data examples, and the levels of the tests
-# that go beyond the original.
+# What the paper concludes from the power study, and its real-data examples.
 
 # The built-in families of the power study.
 STUDIED = {name: f for name, f in FAMILIES.items() if f["power"] and not f["plugin"]}
@@ -26,26 +25,6 @@ rule claims:
         null_replications={name: f["null_replications"] for name, f in STUDIED.items()},
     script:
         "../scripts/judge_claims.py"
-
-
-rule levels:
-    input:
-        code("workflow/scripts/measure_levels.py"),
-    output:
-        "results/levels/{part}.json",
-    log:
-        "results/logs/levels/{part}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=400 + config["level_samples"] // 15,
-        runtime=5 + config["level_samples"] // 500,
-    params:
-        code=digest("workflow/scripts/measure_levels.py"),
-        samples=config["level_samples"],
-        seed=config["seed"],
-    script:
-        "../scripts/measure_levels.py"
 
 
 rule examples:
@@ -100,13 +79,9 @@ rule model_examples:
         "../scripts/run_model_examples.py"
 
 
-LEVELS = expand(rules.levels.output, part=["fitted-circle", "fitted-line", "specified"])
-
 # These two follow from the power tables, which are verified themselves.
 publish(rules.claims.output)
 publish(rules.examples.output)
 verify("results/examples.json", relative=1e-5)
 # Rounding may move one of 999 resamples past the data.
 verify("results/model_examples.json", relative=1e-4, absolute=1.5e-3)
-for path in LEVELS:
-    verify(path, settings=["seed", "level_samples"], absolute=1e-3)

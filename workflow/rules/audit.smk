@@ -1,9 +1,9 @@
 # What the default call does with true nulls and known alternatives. Not part of the default run.
 
 AUDIT_TOPICS = sorted(
-    path.stem for path in Path("workflow/audit/topics").glob("[!_]*.py")
+    path.stem for path in Path("workflow/assessment/audit/topics").glob("[!_]*.py")
 )
-AUDIT_CHUNKS = 3
+AUDIT_CHUNKS = 4
 AUDIT_EFFORT = config["level_samples"] / 4000
 
 
@@ -18,7 +18,7 @@ rule audit_chunk:
         ENVIRONMENT
     resources:
         mem_mb=1700,
-        runtime=10 + math.ceil(30 * AUDIT_EFFORT),
+        runtime=10 + math.ceil(60 * AUDIT_EFFORT),
     params:
         code=lambda wildcards: digest(*audit_sources(wildcards)),
         chunks=AUDIT_CHUNKS,

@@ -112,7 +112,7 @@ def digest_of_text(_, input):
 def audit_sources(wildcards):
     return (
         "workflow/scripts/run_audit.py",
-        f"workflow/audit/topics/{wildcards.topic}.py",
+        f"workflow/assessment/audit/topics/{wildcards.topic}.py",
     )
 
 

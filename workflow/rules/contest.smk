@@ -1,4 +1,4 @@
-# gengof's one test for everything beside its rivals, on the same samples and at the same true level.
+# The power of order="auto" beside competing tests, on the same samples and at the same true level.
 
 # For each case: a hundredth of those of the power study, whose samples are far cheaper to test.
 CONTEST_REPLICATIONS = max(20, config["replications"]["line"] // 100)

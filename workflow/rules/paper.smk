@@ -58,13 +58,13 @@ use rule paper as methods with:
         text=text_of("paper/methods.typ", "paper/methods"),
         results=[
             *STUDY,
-            *LEVELS,
             rules.claims.output.shortfalls,
             *rules.examples.output,
             *rules.model_examples.output,
             *rules.power_figures.output.combined,
             *rules.contest.output,
             *rules.contest_figures.output,
+            "data/expected/audit.csv",  # it takes too long to make in each run
         ],
     output:
         pdf="results/methods.pdf",

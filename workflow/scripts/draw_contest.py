@@ -1,8 +1,8 @@
-"""Draws the power of every test in each case of the contest."""
+"""Draws the power of every test in each case of the power comparison."""
 
 import csv
 
-from workflow.contest.figure import power_by_case
+from workflow.assessment.power_comparison.figure import power_by_case
 from workflow.engine.job import current_job, write
 from workflow.figures.style import svg, use_style
 

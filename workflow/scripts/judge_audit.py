@@ -3,7 +3,7 @@
 import csv
 import sys
 
-from workflow.audit.running import verdict
+from workflow.assessment.audit.running import verdict
 from workflow.engine.job import current_job, write
 
 job = current_job()

@@ -1,6 +1,6 @@
 """Runs one chunk of one topic of the audit."""
 
-from workflow.audit.running import chunk, rows, studies
+from workflow.assessment.audit.running import chunk, rows, studies
 from workflow.engine.job import current_job, simulated, write_json
 
 job = current_job()

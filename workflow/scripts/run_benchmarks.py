@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from workflow.benchmarks.report import markdown
-from workflow.benchmarks.suite import measure
+from workflow.assessment.benchmarks.report import markdown
+from workflow.assessment.benchmarks.suite import measure
 from workflow.engine.job import current_job, generator, read_json, write, write_json
 
 job = current_job()

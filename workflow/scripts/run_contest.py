@@ -1,9 +1,9 @@
-"""Runs gengof's one test for everything beside its rivals, and holds it against its targets."""
+"""Compares the power of order="auto" with that of competing tests."""
 
-from gengof.calibration.members import MEMBERS
-from workflow.contest import held_out, published, table
-from workflow.contest.designs import ORDER
-from workflow.contest.scoring import LEVEL, compete
+from workflow.assessment.power_comparison import held_out, published, table
+from workflow.assessment.power_comparison.designs import ORDER
+from workflow.assessment.power_comparison.members import MEMBERS
+from workflow.assessment.power_comparison.scoring import LEVEL, compete
 from workflow.engine.job import current_job, simulated, write_csv, write_json
 
 job = current_job()

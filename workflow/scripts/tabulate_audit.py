@@ -1,6 +1,6 @@
 """Joins the audit's chunks into one table."""
 
-from workflow.audit.running import COLUMNS
+from workflow.assessment.audit.running import COLUMNS
 from workflow.engine.job import current_job, read_json, write_csv
 
 job = current_job()

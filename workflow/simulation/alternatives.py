@@ -21,12 +21,12 @@ _Z = np.linspace(-_REACH, _REACH, _STEPS + 1)
 
 
 def skew_normal(mu: float, sigma: float, alpha: float) -> Floats:
-    """The table for a skew-normal law of that mean and deviation, under a standard normal null."""
+    """For a skew-normal distribution of that mean and deviation, under a standard normal null."""
     return _inside(ndtr(mu + sigma * _standardized_quantiles(alpha)))
 
 
 def von_mises(model: Mapping[str, Sequence[Any]], kappa: float) -> Floats:
-    """The table for a mixture of von Mises laws, as a fraction of the turn."""
+    """The table for a mixture of von Mises distributions, as a fraction of the turn."""
     u = np.linspace(0, 1, _STEPS + 1)
     density = np.zeros(u.size)
     for degrees, weight in zip(model["degrees"], model["weights"], strict=True):

@@ -22,7 +22,7 @@ CRITICAL_COLUMNS = (
 
 
 def critical_rows(family: Mapping[str, Any], points: Sequence[Row], sample_size: int) -> list[Row]:
-    """The simulated points, beside those of the limit law without and with its 1/n term."""
+    """The simulated points, beside the asymptotic ones without and with the 1/n term."""
     name, rows = family["name"], []
     for point in points:
         row = {"family": name, "sample_size": sample_size, **point}

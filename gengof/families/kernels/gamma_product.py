@@ -1,4 +1,4 @@
-"""The finite products for the limit laws' moment generating functions.
+"""The finite products for the asymptotic distributions' moment generating functions.
 
 Hwang and Kuriki reach each of their products of sines and cosines by pairing the factors of a
 product of gamma functions. The latter is what is evaluated here: the sum of the log-gammas follows

@@ -33,7 +33,7 @@ class Decomposition:
             space = np.linalg.qr(operator.T @ np.linalg.qr(operator @ space)[0])[0]
         left, values, right = np.linalg.svd(operator @ space, full_matrices=False)
         # Functions are kept beyond the last eigenvalue that stands clear of rounding, for a family
-        # that lists more eigenvalues itself. What they are makes no difference to any law.
+        # that lists more eigenvalues itself. What they are makes no difference to any distribution.
         self.eigenvalues = values[:_KEPT][values[:_KEPT] > 1e-10 * values[0]] ** 2
         self._left, self._right = left.T[:_KEPT], right[:_KEPT] @ space.T
         # The signs are arbitrary; these make each f_k positive near t = 1.

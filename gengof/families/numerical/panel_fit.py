@@ -26,7 +26,7 @@ class Unresolved(ValueError):
     """No panels make φ a piecewise polynomial."""
 
 
-class Fit(NamedTuple):
+class PanelFit(NamedTuple):
     """Index pairs run (t, x). Errors are relative to the statistic."""
 
     apart: Floats  # (panels, TERMS, panels, TERMS), zero where t and x share a panel
@@ -59,7 +59,7 @@ def uncentred() -> ValueError:
     )
 
 
-def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> Fit:
+def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> PanelFit:
     """φ, taken as zero for the x of panels that are not `kept`. `scale` is T's usual size."""
     widths, points = np.diff(edges), nodes(edges)
     panel = np.arange(widths.size)
@@ -96,7 +96,7 @@ def fit(template: Template, edges: Floats, kept: Floats, scale: float) -> Fit:
     within = np.maximum(residual - 10 * noise.max(axis=0), 0) * largest * widths / usual
     error = np.maximum.reduce([error_x.max(axis=0), error_t.sum(axis=1), within])
     lost = np.sqrt(np.sum((widths @ (noise * (size + noise)) * widths) ** 2)) / (widths @ usual)
-    return Fit(apart, below, above, error, float(lost))
+    return PanelFit(apart, below, above, error, float(lost))
 
 
 def just_inside(edges: Floats) -> Floats:

@@ -10,7 +10,7 @@ from gengof.compiled import Floats
 from gengof.families.numerical.convolution import Convolution, is_convolution
 from gengof.families.numerical.ends import SingularEnd, Template
 from gengof.families.numerical.panel_fit import (
-    Fit,
+    PanelFit,
     Unresolved,
     break_within,
     finite,
@@ -34,7 +34,7 @@ _WORST = 1e-8  # for what no further panel can mend
 
 
 def tabulate(template: Template) -> Table | Convolution:
-    """Fit `template`, or raise ValueError saying what keeps it from being a statistic."""
+    """PanelFit `template`, or raise ValueError saying what keeps it from being a statistic."""
     try:
         return _on_panels(template)
     except Unresolved:
@@ -121,7 +121,7 @@ def _noise_depth(template: Template, scale: float, place: float) -> int:
     return int(levels[least]) if noisy and envelope[-1] > 100 * envelope[least] else 0
 
 
-def _assemble(template: Template, edges: Floats, fitted: Fit, scale: float) -> Table:
+def _assemble(template: Template, edges: Floats, fitted: PanelFit, scale: float) -> Table:
     """The table. In the last panel of a singular end φ is a constant with the right ∫ φ² dx."""
     ends = []
     for place, last, beside in ((0.0, 0, 1), (1.0, -1, -2)):
@@ -146,7 +146,9 @@ def _jumps(template: Template, edges: Floats, scale: float) -> Floats:
     return np.unique(t[~(spread < 1e-7 * np.sqrt(scale))])
 
 
-def _require_statistic(table: Table, fitted: Fit, shares: dict[float, tuple[float, float]]) -> None:
+def _require_statistic(
+    table: Table, fitted: PanelFit, shares: dict[float, tuple[float, float]]
+) -> None:
     for place, (in_x, in_t) in shares.items():
         if in_x > _MOST_BEYOND_IN_X or in_t > _MOST_BEYOND_IN_T:
             culprit = "weight" if in_x > _MOST_BEYOND_IN_X else "template"
@@ -172,7 +174,7 @@ def _divergent(place: float) -> ValueError:
     return ValueError(f"the weight is so singular at {place:g} that ∬ τ² w does not converge")
 
 
-def _unresolved(edges: Floats, fitted: Fit) -> ValueError:
+def _unresolved(edges: Floats, fitted: PanelFit) -> ValueError:
     worst = int(np.argmax(fitted.error[1:-1])) + 1
     return Unresolved(
         f"the template could not be resolved near {edges[worst]:.4g}. With its weight it must be "

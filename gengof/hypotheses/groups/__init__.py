@@ -1,1 +1,1 @@
-"""Two or more samples from one law."""
+"""Two or more samples from one distribution."""

@@ -30,7 +30,7 @@ def keep_distinct(rows: Floats, tolerance: float) -> np.ndarray:
 
 
 @kernel
-def tally(
+def count_group(
     sample: Floats,
     weights: Floats | None,
     distinct: Floats,
@@ -59,7 +59,7 @@ def tally(
 def merge_two(
     x: Floats, y: Floats, tolerance: float, values: Floats, counts: np.ndarray
 ) -> np.ndarray:
-    """A fast path for two groups: all of `keep_distinct` and `tally`, in one pass."""
+    """A fast path for two groups: all of `keep_distinct` and `count_group`, in one pass."""
     widths = np.empty(x.shape[0], dtype=np.int64)
     for row in range(x.shape[0]):
         i = j = 0

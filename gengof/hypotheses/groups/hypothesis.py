@@ -9,7 +9,7 @@ from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
 from gengof.hypotheses.base import ALL_ROWS, Case, Hypothesis, NullDistribution
 from gengof.hypotheses.diagnostics import GroupDiagnostics
-from gengof.hypotheses.groups.contingency import keep_distinct, merge_two, tally
+from gengof.hypotheses.groups.contingency import count_group, keep_distinct, merge_two
 from gengof.hypotheses.groups.far_values import note_far_values
 from gengof.hypotheses.groups.permutations import MAX_BLOCKS, Permutations
 from gengof.hypotheses.groups.ranks import merged, ranks
@@ -74,7 +74,7 @@ def _table_of(
     shape = len(values), len(samples), widths.item(widths.argmax())
     counts = np.zeros(shape, np.int64 if is_table else np.int32)
     for group, sample in enumerate(samples):
-        tally(sample.values, sample.counts, values, widths, counts, group)
+        count_group(sample.values, sample.counts, values, widths, counts, group)
     return values, counts, widths
 
 

@@ -23,7 +23,7 @@ from gengof.hypotheses.groups.ranks import Ranks, merged, ranks
 from gengof.laws.covariance import Covariance, outcomes_of
 from gengof.laws.dependent import Axes, axes_of_form
 from gengof.laws.deviations import CellModel, coarse_starts
-from gengof.laws.joint import JointDistributions, laws_of_forms, standard_laws
+from gengof.laws.joint import JointDistributions, distributions_of_forms, standard_distributions
 from gengof.laws.projected import CONTINUOUS, Cells
 from gengof.laws.random_tables import random_tables
 
@@ -95,9 +95,9 @@ class Permutations(NullDistribution):
     def asymptotics(self, test: CombinedTest, corrected: bool) -> JointDistributions:
         degrees = len(self.sizes) - 1
         if not self._has_heavy_ties:
-            return standard_laws(test, None, degrees)
+            return standard_distributions(test, None, degrees)
         forms = [ranks(*member, self.blocks, self.variant).form() for member in test.members]
-        return laws_of_forms(test, forms, degrees)
+        return distributions_of_forms(test, forms, degrees)
 
     @property
     def covariance(self) -> Covariance:

@@ -1,1 +1,1 @@
-"""Models that give each observation a law of its own."""
+"""Models that give each observation a distribution of its own."""

@@ -14,7 +14,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.models.base import Estimates
 from gengof.models.regression.counts import NegativeBinomial
-from gengof.models.regression.responses import Normal, Response, RowParameters
+from gengof.models.regression.responses import NormalResponse, Response, RowParameters
 from gengof.models.regression.rounded import RoundedResponse
 
 _MOST_STEPS = 80
@@ -50,7 +50,7 @@ class Regression:
 
     @property
     def is_linear(self) -> bool:
-        return self.link is None and isinstance(self.response, Normal)
+        return self.link is None and isinstance(self.response, NormalResponse)
 
     @property
     def is_at_boundary(self) -> bool:

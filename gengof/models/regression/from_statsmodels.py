@@ -17,7 +17,7 @@ from gengof.models.regression.model import RegressionModel
 from gengof.models.regression.responses import (
     Gamma,
     InverseGaussian,
-    Normal,
+    NormalResponse,
     Response,
     RowParameters,
 )
@@ -42,7 +42,7 @@ _REASONS = {
     "MNLogit": "its responses are categories, which have no order",
 }
 _FAMILIES = {
-    "Gaussian": Normal(),
+    "Gaussian": NormalResponse(),
     "Gamma": Gamma(),
     "InverseGaussian": InverseGaussian(),
     "Poisson": Poisson(),
@@ -155,7 +155,11 @@ def _linear(result: Any, model: Any, notes: list[str]) -> _Parts:
         weights = 1.0
         notes.append("OLS ignores weights, so the unweighted fit is tested. To use them, fit WLS.")
     return _Parts(
-        Normal(), weights=weights, dispersion=scale, fits_dispersion=scale is None, has_offset=False
+        NormalResponse(),
+        weights=weights,
+        dispersion=scale,
+        fits_dispersion=scale is None,
+        has_offset=False,
     )
 
 
@@ -256,7 +260,7 @@ def _regression(result: Any, model: Any, parts: _Parts, notes: list[str]) -> Reg
     if response.is_discrete:
         y, weights = _as_counts(y, weights, response, bool(has_trials), notes)
         factor = weights
-    elif not isinstance(response, Normal) and y.min() <= 0:
+    elif not isinstance(response, NormalResponse) and y.min() <= 0:
         raise ValueError(
             f"the responses hold {y.min():.10g}, but a {response.name} response is positive"
         )

@@ -19,7 +19,7 @@ from gengof.models.regression.fitted import Regression
 from gengof.models.regression.outcomes import regression_outcomes
 from gengof.models.regression.responses import (
     ContinuousResponse,
-    Normal,
+    NormalResponse,
     RowParameters,
     TrueResponse,
 )
@@ -46,7 +46,7 @@ class RegressionModel(Model):
         self.free = _distinct(
             [*names, *[self.response.dispersion_name] * regression.fits_dispersion]
         )
-        self.work_per_value = 2.0 if isinstance(self.response, Normal) else 6.0
+        self.work_per_value = 2.0 if isinstance(self.response, NormalResponse) else 6.0
 
     def _at(self, estimates: Estimates, step: float | None) -> Regression:
         """The regression at one row of estimates, with responses that are rounded to the step."""

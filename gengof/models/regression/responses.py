@@ -114,7 +114,7 @@ class ContinuousResponse(TrueResponse):
         return weighted_mean(theta.size * self.deviance(y, theta.mean), counts)
 
 
-class Normal(ContinuousResponse):
+class NormalResponse(ContinuousResponse):
     name = "normal"
 
     def variance(self, theta: RowParameters) -> Floats:

@@ -86,9 +86,9 @@ def component_limit(
 
 
 def count_bounds(cumulative: CumulativeCounts) -> tuple[Floats, Floats]:
-    """The least and the most that each tally may be.
+    """The least and the most that each count may be.
 
-    A tally is nearly binomial, so its deviance has one scale in the middle and in the far tails.
+    A count is nearly binomial, so its deviance has one scale in the middle and in the far tails.
     """
     from scipy.special import xlog1py
 
@@ -117,17 +117,17 @@ def count_bounds(cumulative: CumulativeCounts) -> tuple[Floats, Floats]:
 
 
 def quantiles(
-    law: Masses,
+    distribution: Masses,
     levels: Floats,
     n: float,
     low: Floats,
     high: Floats,
     sample: Callable[[Floats], Floats],
 ) -> Curve:
-    """The order statistics `sample(ranks)` against the law's quantiles.
+    """The order statistics `sample(ranks)` against the distribution's quantiles.
 
-    The k-th lies above every level whose tally must be less than k, and below every one whose
-    tally must be k or more. Of very many, those are shown at which a bound steps.
+    The k-th lies above every level whose count must be less than k, and below every one whose
+    count must be k or more. Of very many, those are shown at which a bound steps.
     """
     low, high = np.maximum.accumulate(np.ceil(low - 1e-6)), np.floor(high + 1e-6)
     high = np.minimum.accumulate(high[::-1])[::-1]
@@ -139,17 +139,21 @@ def quantiles(
         )
     hair = 1e-9 * np.minimum(levels, 1 - levels) + 1e-15  # to land on one side of a tie
     above, below = (
-        law.quantiles(np.append(0, levels + hair)),
-        law.quantiles(np.append(levels - hair, 1)),
+        distribution.quantiles(np.append(0, levels + hair)),
+        distribution.quantiles(np.append(levels - hair, 1)),
     )
-    x = _expected(law, (ranks - 0.5) / n)
+    x = _expected(distribution, (ranks - 0.5) / n)
     return Curve(x, sample(ranks), above[high.searchsorted(ranks)], below[low.searchsorted(ranks)])
 
 
-def _expected(law: Masses, levels: Floats) -> Floats:
-    """The law's quantiles. A tie is spread halfway to its neighbours, so that all of it shows."""
-    if law.values.size == 1 or (law.widths is not None and law.shares.max() < 0.015):
-        return law.quantiles(levels)
-    middles = (law.values[1:] + law.values[:-1]) / 2
-    edges = np.r_[2 * law.values[0] - middles[0], middles, 2 * law.values[-1] - middles[-1]]
-    return np.interp(levels, np.append(0, np.cumsum(law.shares)), edges)
+def _expected(distribution: Masses, levels: Floats) -> Floats:
+    """The null's quantiles. A tie is spread halfway to its neighbours, so that all of it shows."""
+    if distribution.values.size == 1 or (
+        distribution.widths is not None and distribution.shares.max() < 0.015
+    ):
+        return distribution.quantiles(levels)
+    middles = (distribution.values[1:] + distribution.values[:-1]) / 2
+    edges = np.r_[
+        2 * distribution.values[0] - middles[0], middles, 2 * distribution.values[-1] - middles[-1]
+    ]
+    return np.interp(levels, np.append(0, np.cumsum(distribution.shares)), edges)

@@ -1,4 +1,4 @@
-"""Draws a comparison: the leading laws over the data, their gaps from its cdf, and the ranking.
+"""Draws a comparison: the leading fits over the data, their gaps from its cdf, and the ranking.
 
 Censored data have no histogram, so they are shown by the estimate of their cdf.
 """
@@ -21,7 +21,7 @@ from gengof.reports.figures.overview import styles
 from gengof.reports.figures.plots import PLAIN_TEXT, ShownOnce
 from gengof.samples.observations import Observations
 
-_MOST_LAWS = 4
+_MOST_FITS = 4
 _MOST_POINTS = 2000
 _GREY = "0.8"
 
@@ -34,7 +34,7 @@ def plot_fits(
     estimate = _estimate(diagnostics)
     leaders = [
         (fit, {"color": colour, "linestyle": dash})
-        for fit, (colour, dash) in zip(fits[:_MOST_LAWS], styles(), strict=False)
+        for fit, (colour, dash) in zip(fits[:_MOST_FITS], styles(), strict=False)
     ]
     is_whole = any(hasattr(fit.distribution, "pmf") for fit in fits)
     step = 1.0 if is_whole else observations.resolution
@@ -48,9 +48,9 @@ def plot_fits(
         else:
             _cdfs(data, estimate, leaders)
         data.legend(frameon=False)
-        data.set(title="The data and the leading laws", xlabel=label or "value")
+        data.set(title="The data and the leading distributions", xlabel=label or "value")
         _gaps(gaps, estimate, step, leaders)
-        gaps.set(title="The data's cdf less the law's", xlabel=label or "value")
+        gaps.set(title="The data's cdf less the distribution's", xlabel=label or "value")
         gaps.set_xlim(data.get_xlim())
         _ranking(ranking, fits, [style["color"] for _, style in leaders], close)
     return figure
@@ -102,4 +102,4 @@ def _ranking(axes: Axes, fits: Sequence[Any], colours: list[str], close: float) 
     axes.set_xscale("symlog", linthresh=close, linscale=0.5)
     axes.xaxis.set_major_formatter("{x:g}")
     axes.set(xlim=(-0.25 * close, 2 * max(*behind, 2 * close)), ylim=(len(fits) - 0.5, -0.5))
-    axes.set(title="The ranking", xlabel=f"AIC behind; grey: within {close:g}")
+    axes.set(title="The ranking", xlabel=f"ΔAIC; grey: within {close:g}")

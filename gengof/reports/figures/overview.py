@@ -24,7 +24,7 @@ def styles() -> Iterator[tuple[str, str]]:
     return zip(cycle(COLOURS), cycle(_DASHES), strict=False)
 
 
-def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, law: Masses) -> None:
+def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, distribution: Masses) -> None:
     if (period := diagnostics.period) is not None:
         x, counts = diagnostics.transformed.observations.table()
         origin = float(np.ravel(diagnostics.transformed.distribution.support[0])[0])
@@ -45,10 +45,14 @@ def draw_sample(axes: Axes, diagnostics: SampleDiagnostics, law: Masses) -> None
     x = estimate.values
     lines = [_staircase(axes, x, estimate.cdf[1:], estimate.cdf[0], color=COLOURS[0])]
     # The null is drawn wherever it, or the data, are to be seen.
-    ends = law.quantiles([0.005, 0.995])
-    shown = (law.values >= min(x[0], ends[0])) & (law.values <= max(x[-1], ends[1]))
-    shown[law.shares.argmax()] = True
-    null = _staircase(axes, law.values[shown], np.cumsum(law.shares)[shown], color="black")
+    ends = distribution.quantiles([0.005, 0.995])
+    shown = (distribution.values >= min(x[0], ends[0])) & (
+        distribution.values <= max(x[-1], ends[1])
+    )
+    shown[distribution.shares.argmax()] = True
+    null = _staircase(
+        axes, distribution.values[shown], np.cumsum(distribution.shares)[shown], color="black"
+    )
     null.set(linestyle="--", linewidth=1.2)
     lines.append(null)
     kept = _thinned(x.size)

@@ -26,7 +26,7 @@ from gengof.reports.figures.cumulative_counts import CumulativeCounts, cumulativ
 from gengof.reports.figures.overview import COLOURS, styles
 from gengof.reports.findings import masses
 from gengof.reports.findings.masses import Masses
-from gengof.reports.wording import format_pvalue, format_value
+from gengof.reports.wording import format_value
 from gengof.samples.scales import Scale
 
 PLAIN_TEXT: Any = {
@@ -110,9 +110,8 @@ def plot_groups(
             quantiles = figure.add_subplot(down, 2 * across, 2 * place + 2)
             _draw_sample(data, quantiles, diagnostics, cumulative_counts(diagnostics))
             own_label = _label(label, explanation.scale, diagnostics.period)
-            data.set(
-                title=f"{names[index]}: Holm's p {format_pvalue(adjusted[index])}", xlabel=own_label
-            )
+            pvalue = explanation.pvalue_texts[index].relation(adjusted[index])
+            data.set(title=f"{names[index]}: Holm's p {pvalue}", xlabel=own_label)
             quantiles.set(title=names[index], xlabel="the null's quantile", ylabel=own_label)
         some = f"; {len(shown)} of {adjusted.size} groups" * (len(shown) < adjusted.size)
         figure.suptitle(f"{heading}{some}\n{explanation.title}")
@@ -138,20 +137,20 @@ def _order_statistics(values: Floats, counts: np.ndarray, ranks: Floats) -> Floa
 
 
 def _sample_quantiles(
-    diagnostics: SampleDiagnostics, law: Masses, cumulative: CumulativeCounts
+    diagnostics: SampleDiagnostics, distribution: Masses, cumulative: CumulativeCounts
 ) -> Curve:
     n, (low, high) = cumulative.sizes[0], bands.count_bounds(cumulative)
-    if diagnostics.overlaps:  # each point is spread over its interval, as in the tallies
+    if diagnostics.overlaps:  # each point is spread over its interval, as in the cumulative counts
         last = (
             cumulative.levels[-1:] if diagnostics.units else 1
         )  # scores beyond it are drawn there
-        values = law.quantiles(np.append(cumulative.levels * (1 - 1e-9), last))
+        values = distribution.quantiles(np.append(cumulative.levels * (1 - 1e-9), last))
         table = values, np.diff(cumulative.data[0], prepend=0, append=n)
         low, high = np.floor(low + 0.5 * bool(diagnostics.units)), high + 0.5
     else:
         table = diagnostics.transformed.observations.table()
     sample = partial(_order_statistics, *table)
-    return bands.quantiles(law, cumulative.levels, n, low[0], high[0], sample)
+    return bands.quantiles(distribution, cumulative.levels, n, low[0], high[0], sample)
 
 
 def _group_quantiles(

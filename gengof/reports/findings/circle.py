@@ -17,12 +17,12 @@ from gengof.reports.findings.finding import CLEAR, Finding
 from gengof.reports.findings.modes import Modes, harmonics, modes
 from gengof.reports.wording import clear_among, compared, format_angle
 
-# A law's table shows its modes as clearly as this many angles would.
+# A distribution's table shows its modes as clearly as this many angles would.
 _AS_IF = 1e6
 
 
 class _Angles(NamedTuple):
-    """The harmonics of a sample or a law, and the least step between its values in radians."""
+    """The harmonics of a sample or a null, and the least step between its values in radians."""
 
     means: np.ndarray
     n: float
@@ -49,8 +49,8 @@ class _Angles(NamedTuple):
     def variances(self) -> Floats:
         """Of the direction, and of the length."""
         across, along = (1 - self.peakedness) / 2, (1 + self.peakedness) / 2 - self.length**2
-        spare = max(self.n - 2, 1e-9)
-        return np.maximum([across / max(self.length**2, 1e-300), along], 1e-15) / spare
+        degrees_of_freedom = max(self.n - 2, 1e-9)
+        return np.maximum([across / max(self.length**2, 1e-300), along], 1e-15) / degrees_of_freedom
 
     def modes(self) -> Modes:
         return modes(self.means, self.n, self.step)
@@ -72,15 +72,17 @@ def _step(values: Floats, counts: np.ndarray, period: float) -> float:
 def of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
     assert diagnostics.period is not None
     observations, period = diagnostics.transformed.observations, diagnostics.period
-    (values, counts), law = observations.table(), masses.of_null(diagnostics.transformed)
+    (values, counts), distribution = observations.table(), masses.of_null(diagnostics.transformed)
     step = observations.resolution or _step(values, counts, period)
     if diagnostics.transformed.distribution.logpmf is not None:
-        step = float(np.diff(law.values).min(initial=period))
+        step = float(np.diff(distribution.values).min(initial=period))
     data = _angles(values, counts, observations.n / diagnostics.inflation, period, step)
-    assert law.widths is not None
+    assert distribution.widths is not None
     radians = 2 * np.pi / period
-    means = harmonics(law.values * radians, law.shares, law.widths * radians)
-    null = _Angles(means, min(law.n, 1e15), data.step)
+    means = harmonics(
+        distribution.values * radians, distribution.shares, distribution.widths * radians
+    )
+    null = _Angles(means, min(distribution.n, 1e15), data.step)
 
     is_flat = np.all((np.abs(null.means[:8]) < 1e-4) | (np.arange(1, 9) * data.step > np.pi + 1e-9))
     found, count = data.modes(), 0 if is_flat else null._replace(n=_AS_IF).modes().at.size
@@ -88,7 +90,7 @@ def of_sample(diagnostics: SampleDiagnostics) -> list[Finding]:
         return [_of_modes(found, period)]
     if is_flat:
         return list(_of_one_mode(data, found, period))
-    if count > 1:  # a mean direction says little of such a law
+    if count > 1:  # a mean direction says little of such a distribution
         return []
     other = "the fitted distribution" if diagnostics.is_fitted else "the null"
     return [
@@ -128,7 +130,7 @@ def of_groups(diagnostics: GroupDiagnostics) -> list[Finding]:
         for finding in found:
             if (
                 finding.feature not in clearest
-                or finding.clarity > clearest[finding.feature].clarity
+                or finding.z_score > clearest[finding.feature].z_score
             ):
                 clearest[finding.feature] = finding
     return list(clearest.values())
@@ -148,7 +150,7 @@ def _of_own_modes(
     if theirs.at.size < found.at.size:
         finding = _of_modes(found, period, f" in {name}")
         yield Finding(
-            "modes", -1 if is_second else 1, finding.words, finding.clarity, name, finding.at
+            "modes", -1 if is_second else 1, finding.words, finding.z_score, name, finding.at
         )
 
 
@@ -156,15 +158,15 @@ def _of_modes(found: Modes, period: float, where: str = "") -> Finding:
     at = sorted(_in_units(angle, period) for angle in found.at)
     places = listed([format_angle(angle, period) for angle in at])
     words = f"at least {len(at)} modes{where} (near {places})"
-    return Finding("modes", 1, words, found.clarity, at=tuple(at))
+    return Finding("modes", 1, words, found.z_score, at=tuple(at))
 
 
 def _of_one_mode(data: _Angles, found: Modes, period: float) -> Iterator[Finding]:
-    """Against a uniform law. Two modes too close to tell apart would flatten the one peak."""
+    """Against uniformity. Two modes too close to tell apart would flatten the one peak."""
     if found.at.size == 1 and not found.suspected and _is_one_peak(data, found.at[0]):
         at = _in_units(found.at[0], period)
         words = f"one mode (near {format_angle(at, period)})"
-        yield Finding("modes", 1, words, max(found.clarity, data.lean), at=(at,))
+        yield Finding("modes", 1, words, max(found.z_score, data.lean), at=(at,))
     elif data.lean > CLEAR + 0.35:  # it has two degrees of freedom
         at = _in_units(data.direction, period)
         words = f"a preferred direction (the mean is near {format_angle(at, period)})"
@@ -175,7 +177,7 @@ def _is_one_peak(data: _Angles, peak: float) -> bool:
     """Whether the harmonics about the peak are as a bell's, and would have shown it if not."""
     degrees = np.arange(2, 5)
     centred = data.means[1:4] * np.exp(-1j * degrees * peak)
-    # Bells run from the wrapped normal law to one a little sharper than von Mises's.
+    # Bells run from the wrapped normal distribution to one a little sharper than von Mises's.
     blunt, sharp = data.length ** (degrees**2), data.length ** (degrees**1.4)
     errors = (1 - blunt**2) / np.sqrt(2 * data.n) + 1e-9
     misfits = [(blunt - centred.real) * 2.2, centred.real - sharp, np.abs(centred.imag)] / errors

@@ -14,8 +14,9 @@ _EXCESS = np.array([[0, 0, 0], [1, 1, 2], [0, 4, 8], [0, 9, 16]])
 _SQUARED_EXCESS = np.array([[0, 0, 0], [0, 0, 25], [0, 0, 250], [0, 50, 1500]])
 # The L-moment measure of tails of Student's t with about 2.5 degrees of freedom.
 _HEAVY = 0.26
-# A null is lopsided if its measures of location and spread have this correlation, as a gamma law
-# of shape 20 about has. In a small sample the data's own errors are too unsure to make use of it.
+# A null is lopsided if its measures of location and spread have this correlation, as a gamma
+# distribution of shape 20 about has. In a small sample the data's own errors are too unsure to make
+# use of it.
 _LOPSIDED = 0.3
 _FEWEST_FOR_BALANCE = 30
 
@@ -107,7 +108,7 @@ def _excess(n: Any) -> Floats:
 
 
 def _power(measures: Measures) -> Floats:
-    """The power of each measure of spread that is nearly normal: the root, for a normal law."""
+    """The power of each measure of spread that is nearly normal: the root, for normal data."""
     influence, shares = measures.influence[SPREAD], measures.masses.shares
     with np.errstate(all="ignore"):
         skewness = (influence**2 * influence) @ shares / (influence**2 @ shares) ** 1.5

@@ -53,8 +53,8 @@ def count_findings(diagnostics: SampleDiagnostics) -> list[Finding]:
     if np.all(low == 0) and (diagnostics.is_fitted or np.max(high) + 1 >= _FEWEST_VALUES):
         found.append(_zeros(diagnostics, counts, outcomes))
     error = math.sqrt(diagnostics.inflation)
-    scaled = [replace(each, clarity=each.clarity / error) for each in found if each is not None]
-    return [each for each in scaled if each.clarity >= CLEAR]
+    scaled = [replace(each, z_score=each.z_score / error) for each in found if each is not None]
+    return [each for each in scaled if each.z_score >= CLEAR]
 
 
 def _dispersion(

@@ -15,7 +15,7 @@ from gengof.models.newton import minimize
 from gengof.reports.findings.finding import CLEAR, Finding
 
 # A bias alone changes the fitted spread too, where the members are few or skewed. So its logarithm
-# must exceed this share of the bias. The audit's topic `ensembles` counts the false findings.
+# must exceed this share of the bias. The audit's topic `findings` counts the false findings.
 _LEAK_OF_BIAS = 0.2
 
 

@@ -23,6 +23,8 @@ _REACH = 2.4
 _NEEDED_PROMINENCE = np.array([0.6, 0.6, 1.0, 1.45, 1.95, 2.35, 2.65, 2.95])
 _MORE_IF_SMALL = 15
 _FEWEST_PER_MODE = 5
+# A cluster with less of the data is reported as outliers, which are commonly up to 5% of a sample.
+_LEAST_SHARE = 0.06
 # A peak of a null's density rises by this share at least, which is more than its table's error.
 _LEAST_RISE = 0.02
 # A value is preferred if it is seen this many times as often as both its neighbours, and 3 more.
@@ -44,7 +46,10 @@ def modes_of(masses: Masses, step: float) -> tuple[Floats, int]:
     found, suspected = kernel_modes(means, n, step * to_radians, needed)
     if n < _FEWEST_PER_MODE * found.size:
         return np.empty(0), suspected
-    return np.sort(middle + ((found + np.pi) % (2 * np.pi) - np.pi) / to_radians), suspected
+    places = np.sort(middle + ((found + np.pi) % (2 * np.pi) - np.pi) / to_radians)
+    nearest = np.searchsorted((places[1:] + places[:-1]) / 2, masses.values)
+    held = np.bincount(nearest, masses.shares, places.size)[: places.size]
+    return places[held >= _LEAST_SHARE], suspected
 
 
 def _peaks_of(null: Masses, step: float) -> int:

@@ -1,7 +1,8 @@
-"""Samples and laws alike as short tables of masses, from which any summary of them is a sum.
+"""Samples and distributions as short tables of masses, from which any summary is a sum.
 
-A large sample is cut into blocks, which are finest at its ends. A law is tabulated from its cdf
-alone, by splitting every stretch that holds much probability; so atoms are found on the way.
+A large sample is cut into blocks, which are finest at its ends. A distribution is tabulated from
+its cdf alone, by splitting every stretch that holds much probability; so atoms are found on the
+way.
 """
 
 import math
@@ -14,9 +15,9 @@ from gengof.compiled import Floats
 from gengof.models.transform import Transformed
 
 _BLOCKS = 2048
-# No stretch of a law spans more than this in normal scores, unless it is an atom.
+# No stretch of a distribution spans more than this in normal scores, unless it is an atom.
 _STEP = 1 / 48
-# A law's table is as good as this many values; less so if it may hide small atoms.
+# A distribution's table is as good as this many values; less so if it may hide small atoms.
 _SMOOTH, _ROUGH = 1e8, 1e6
 
 
@@ -27,7 +28,7 @@ class Masses(NamedTuple):
     weights: Floats
     n: float
     is_sample: bool
-    # For a law, the length of the stretch that each value stands for.
+    # For a distribution, the length of the stretch that each value stands for.
     widths: Floats | None = None
 
     @property
@@ -99,9 +100,9 @@ def of_null(transformed: Transformed) -> Masses:
 
 
 def _outwards(cdf: Callable[[Floats], Floats], reach: float, tail: float) -> tuple[Floats, Floats]:
-    """Points that double outwards, until they span all but `tail` of the law on each side.
+    """Points that double outwards, until they span all but `tail` of the distribution on each side.
 
-    A very heavy tail is left sooner, since a discrete law may add up its whole way there.
+    A very heavy tail is left sooner, since a discrete distribution may add up its whole way there.
     """
     sides = []
     for side in (-1, 1):
@@ -141,6 +142,6 @@ def _refined(
 
 
 def _bulk(points: Floats, levels: Floats) -> float:
-    """The width of the stretch that holds nearly all of the law."""
+    """The width of the stretch that holds nearly all of the distribution."""
     first, last = levels.searchsorted([0.001, 0.999])
     return float(points[min(last, points.size - 1)] - points[max(first - 1, 0)])

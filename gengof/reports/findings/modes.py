@@ -72,7 +72,7 @@ class Modes(NamedTuple):
     """Directions in radians, with a z-score. There may be more modes, which may be `suspected`."""
 
     at: Floats
-    clarity: float
+    z_score: float
     suspected: bool
 
 

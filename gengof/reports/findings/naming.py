@@ -41,7 +41,7 @@ from gengof.samples.scales import Scale
 FEATURES = tuple(COMPARISONS)
 # A fit that leaves less than this share of a measure's variance has absorbed its feature.
 _ABSORBED = 0.15
-# A law is coarse if one value holds more than this share of it.
+# A distribution is coarse if one value holds more than this share of it.
 _COARSE = 0.3
 _FEWEST_FOR_SHAPE = 12
 # Each group that is searched for modes adds to the chance of a false one.
@@ -56,7 +56,7 @@ def findings_of(diagnostics: Diagnostics, scale: Scale) -> tuple[Finding, ...]:
         found = _with_modes(_of_groups(diagnostics), _modes_of_groups(diagnostics, scale))
     else:
         found = circle_findings.of_groups(diagnostics)
-    return tuple(sorted(found, key=lambda finding: -finding.clarity))
+    return tuple(sorted(found, key=lambda finding: -finding.z_score))
 
 
 def _impossible(diagnostics: SampleDiagnostics) -> Iterator[Finding]:
@@ -103,8 +103,8 @@ def _with_modes(found: list[Finding], modes: Finding | None) -> list[Finding]:
     if modes is None:
         return found
     others = [each for each in found if each.feature not in ("skew", "tails")]
-    clarity = max((each.clarity for each in found), default=modes.clarity)
-    return [replace(modes, clarity=clarity), *others]
+    z_score = max((each.z_score for each in found), default=modes.z_score)
+    return [replace(modes, z_score=z_score), *others]
 
 
 def _modes_of_groups(diagnostics: GroupDiagnostics, scale: Scale) -> Finding | None:
@@ -124,34 +124,37 @@ def _modes_of_groups(diagnostics: GroupDiagnostics, scale: Scale) -> Finding | N
 
 
 def _features(
-    diagnostics: SampleDiagnostics, data: Masses, law: Masses, allowed: set[int]
+    diagnostics: SampleDiagnostics, data: Masses, distribution: Masses, allowed: set[int]
 ) -> list[Finding]:
     size = int(np.clip(data.n, 1, SUBSAMPLE))
-    sample, null = (measure(each, *law.frame(), size) for each in (data, law))
+    sample, null = (measure(each, *distribution.frame(), size) for each in (data, distribution))
 
     kept = np.ones((4, 3)) if diagnostics.is_plain else null.kept(diagnostics.covariance)
     fitted = {each for each in allowed if np.any(kept[each, PLAIN:] < _ABSORBED)}
     fitted |= {FEATURES.index(name) for name in diagnostics.fitted_features}
-    allowed = (allowed & _possible([data, law])) - fitted
+    allowed = (allowed & _possible([data, distribution])) - fitted
     contrast = with_null(sample, null, kept)
     if diagnostics.is_plain:
-        rank = _mean_rank(diagnostics, law) / math.sqrt(diagnostics.inflation)
+        rank = _mean_rank(diagnostics, distribution) / math.sqrt(diagnostics.inflation)
         ends = extremes.bare_ends(diagnostics.transformed, sample, null)
         contrast = contrast._replace(rank=rank, ends=ends)
 
-    coarse = _is_coarse([data, law])
+    coarse = _is_coarse([data, distribution])
     clear = clear_features(contrast, allowed, coarse, CLEAR, fitted=fitted)
     subject = f"the {diagnostics.units}s are" if diagnostics.units else "the data are"
     other = (
         "the fitted distribution" if diagnostics.is_fitted and not diagnostics.units else "the null"
     )
-    found = {each: compared(FEATURES[each], z, subject, other) for each, z in clear.items()}
+    skews = sample.values[SKEW, PLAIN], null.values[SKEW, PLAIN]
+    found = {
+        each: compared(FEATURES[each], z, subject, other, None, skews) for each, z in clear.items()
+    }
     may_be_heavy = clear.get(TAILS, 1) > 0 and not contrast.effect[TAILS, MOMENT] < 0
     if TAILS in allowed and may_be_heavy and not coarse:
-        far, clarity = extremes.far_values(sample, null)
+        far, z_score = extremes.far_values(sample, null)
         if far:
-            clarity = max(clarity, clear.get(TAILS, 0))
-            found[TAILS] = compared("tails", clarity, subject, f"{other}, with {far}")
+            z_score = max(z_score, clear.get(TAILS, 0))
+            found[TAILS] = compared("tails", z_score, subject, f"{other}, with {far}")
     return list(found.values())
 
 
@@ -198,7 +201,9 @@ def _of_groups(diagnostics: GroupDiagnostics) -> list[Finding]:
             others = np.delete(values, index)
             is_apart = taken.size == sizes.size and values[index] - others.max() > np.ptp(others)
             other = "the rest" if is_apart else "the rest on average"
-        found.append(compared(FEATURES[feature], z, f"{name} is", other, name))
+        skews = np.array([each.values[SKEW, PLAIN] for each in measures])
+        pair = skews[index], np.delete(skews, index).mean()
+        found.append(compared(FEATURES[feature], z, f"{name} is", other, name, pair))
     return found
 
 
@@ -218,7 +223,7 @@ def _is_coarse(sides: list[Masses]) -> bool:
     return any(side.shares.max() > _COARSE and side.n > 2 / _COARSE for side in sides)
 
 
-def _mean_rank(diagnostics: SampleDiagnostics, law: Masses) -> float:
+def _mean_rank(diagnostics: SampleDiagnostics, distribution: Masses) -> float:
     """The mean of the null's mid-cdf at the data, in the larger of two standard errors."""
     transformed, n = diagnostics.transformed, diagnostics.transformed.observations.n
     counts = transformed.observations.counts
@@ -228,7 +233,9 @@ def _mean_rank(diagnostics: SampleDiagnostics, law: Masses) -> float:
     )
     mean = np.average(u, weights=weights)
     own = np.average((u - mean) ** 2, weights=weights) * n / max(n - 1, 1)
-    return float((mean - 0.5) / np.sqrt(max((1 - np.sum(law.shares**3)) / 12, own, 1e-15) / n))
+    return float(
+        (mean - 0.5) / np.sqrt(max((1 - np.sum(distribution.shares**3)) / 12, own, 1e-15) / n)
+    )
 
 
 def _mean_ranks(diagnostics: GroupDiagnostics, sizes: Floats, blocks: Floats) -> Floats:

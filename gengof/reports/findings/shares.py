@@ -84,8 +84,8 @@ def _location_and_spread(clear: list[_Gap]) -> list[Finding]:
     if lower and upper and lower.z * upper.z < 0:
         amount = "more" if lower.z > 0 else "less"
         words = f"spread (the data are {amount} spread out than the null: {lower}; and {upper})"
-        clarity = min(abs(lower.z), abs(upper.z))
-        found.append(Finding("spread", 1 if lower.z > 0 else -1, words, clarity))
+        z_score = min(abs(lower.z), abs(upper.z))
+        found.append(Finding("spread", 1 if lower.z > 0 else -1, words, z_score))
     return found
 
 

@@ -267,7 +267,7 @@ topic.analytic(
 topic.analytic(
     "ad-trace",
     "KL2",
-    "The mean of the limit law, as the sum of the eigenvalues",
+    "The mean of the asymptotic distribution, as the sum of the eigenvalues",
     lambda m: smooth_series(lambda k: real(factorial(k - m)) / factorial(k + m), m),
     lambda m: unit_quad(lambda z: kernel(AD, m, z, z), size=12),
     "the integral of the variance of the process",

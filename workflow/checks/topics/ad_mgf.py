@@ -1,4 +1,4 @@
-"""Section 2.7: the generating function and the tail of the Anderson-Darling limit law."""
+"""Section 2.7: the asymptotic generating function and tail of the Anderson-Darling class."""
 
 from collections.abc import Callable
 from functools import cache

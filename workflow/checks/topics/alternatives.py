@@ -1,4 +1,4 @@
-"""Sections 2.5 and 3.4: local alternatives, and the laws of the power study."""
+"""Sections 2.5 and 3.4: local alternatives, and the distributions of the power study."""
 
 from fractions import Fraction
 from functools import cache
@@ -103,7 +103,7 @@ topic.rounded(
 topic.analytic(
     "skew-normal-moments",
     "skew-normal",
-    "Mass, mean and variance of the skew-normal law",
+    "Mass, mean and variance of the skew-normal distribution",
     lambda p, q, alpha: [
         1,
         p + q * alpha / sqrt(1 + alpha**2) * sqrt(2 / pi),

@@ -1,7 +1,8 @@
 """Weak convergence, by simulation: of the statistics, of their processes, and for two samples.
 
 Each comparison is of a probability. The statistics are gengof's, so the library is tested against
-the printed limit laws as well. The sizes keep the bias of a finite sample below a standard error.
+the printed asymptotic distributions as well. The sizes keep the bias of a finite sample below a
+standard error.
 """
 
 from collections.abc import Callable, Iterable
@@ -158,7 +159,7 @@ def _noncentral() -> list[float]:
 topic.simulated(
     "ad-limit-law",
     "lm:L2",
-    "The limit law of $A_N^([m])$",
+    "The asymptotic distribution of $A_N^([m])$",
     lambda m: tails(
         (1 / prod(range(k - m + 1, k + m + 1)) for k in range(m, TERMS)), _points(AD, m)
     ),
@@ -169,7 +170,7 @@ topic.simulated(
 topic.simulated(
     "watson-limit-law",
     "lm:Um",
-    "The limit laws of $U_N^([m])$ and its truncated form",
+    "The asymptotic distributions of $U_N^([m])$ and its truncated form",
     lambda m, family: tails(
         (1 / (2 * k * pi) ** (2 * m) for k in [*range(family.first(m), TERMS)] * 2),
         _points(family, m),
@@ -182,7 +183,7 @@ topic.simulated(
 topic.simulated(
     "cvm-limit-law",
     "lemma:cvm-limit",
-    "The limit laws of $omega_N^([m])$ and its truncated form",
+    "The asymptotic distributions of $omega_N^([m])$ and its truncated form",
     lambda m, family: tails(
         (1 / (k * pi) ** (2 * m) for k in range(family.first(m), TERMS)),
         _points(family, m),
@@ -237,7 +238,7 @@ topic.simulated(
 topic.simulated(
     "two-sample-limit-law",
     "subsec:two-sample",
-    "The two-sample statistic has the one-sample limit law",
+    "The two-sample statistic has the one-sample asymptotic distribution",
     lambda m: tails((1 / prod(range(k, k + 2 * m)) for k in range(1, TERMS)), _points(AD, m)),
     _two_sample_tails,
     "random ranks of two samples, of 240 and 360",

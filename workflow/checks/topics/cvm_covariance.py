@@ -241,7 +241,7 @@ topic.analytic(
 topic.analytic(
     "cvm-trace",
     "KL2-cvm",
-    "The mean of the limit law; so the expansion leaves no remainder",
+    "The mean of the asymptotic distribution; so the expansion leaves no remainder",
     lambda m: smooth_series(lambda k: 1 / (k * pi) ** (2 * m)),
     lambda m: value(integral(put(covariance(CVM, m), y=x), x)),
     "the integral of the variance of the process",

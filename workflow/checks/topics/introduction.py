@@ -70,7 +70,7 @@ topic.exact(
     lambda n: sum(
         binom(n, j) * x**j * (1 - x) ** (n - j) * (ratio(j, n) - x) ** 2 for j in range(n + 1)
     ),
-    "a sum over the binomial law",
+    "a sum over the binomial distribution",
     n=range(1, 6),
 )
 topic.exact(
@@ -133,7 +133,7 @@ topic.analytic(
 topic.analytic(
     "classical-mgfs",
     "after infinite-product",
-    "Generating functions of the three classical limit laws",
+    "Generating functions of the three classical asymptotic distributions",
     lambda s: [
         sqrt(-2 * pi * s / cos(pi / 2 * sqrt(1 + 8 * s))),
         sqrt(sqrt(2 * s) / sin(sqrt(2 * s))),

@@ -1,4 +1,4 @@
-"""Sections 3.5 and 4.5: the Watson and Cramér-von Mises limit laws."""
+"""Sections 3.5 and 4.5: the Watson and Cramér-von Mises asymptotic distributions."""
 
 from collections.abc import Callable
 from functools import cache
@@ -25,7 +25,7 @@ from workflow.checks.topics.ad_mgf import FAR
 
 # s is `share` times the first singularity, λ_1 / 2; and x is `multiple` times 1 / λ_1.
 topic = Topic(
-    "Watson and Cramér–von Mises limit laws",
+    "Watson and Cramér–von Mises asymptotic distributions",
     share=Axis(reals("0.7", "-2.3"), [real("0.1"), mp.mpc("0.3", "0.8")]),
     multiple=Axis(reals("3"), reals("1")),
 )

@@ -1,4 +1,4 @@
-"""Section 2.6: the two-sample statistic. Its limit law is in convergence.py."""
+"""Section 2.6: the two-sample statistic. Its asymptotic distribution is in convergence.py."""
 
 from itertools import combinations
 
@@ -83,7 +83,7 @@ topic.exact(
     "The statistic in terms of ranks",
     _rank_formula,
     _integral_against_pooled,
-    "the integral of the templates against the pooled empirical law",
+    "the integral of the templates against the pooled empirical distribution",
 )
 topic.exact(
     "two-sample-classical",
@@ -91,12 +91,12 @@ topic.exact(
     "Order 1 is the classical two-sample statistic",
     _classical,
     lambda samples: _integral_against_pooled(1, samples),
-    "the integral of the templates against the pooled empirical law",
+    "the integral of the templates against the pooled empirical distribution",
 )
 topic.analytic(
     "general-null",
     "subsec:two-sample",
-    "The one-sample statistic for a null law that is not uniform",
+    "The one-sample statistic for a null distribution that is not uniform",
     _general_null,
     lambda m, sample: statistic(AD, m, sample),
     "the defining integral, for the transformed sample",

@@ -219,7 +219,7 @@ topic.analytic(
 topic.analytic(
     "watson-trace",
     "KL2-w",
-    "The means of both limit laws; so the expansions leave no remainder",
+    "The means of both asymptotic distributions; so the expansions leave no remainder",
     lambda family, m: smooth_series(lambda k: 2 / (2 * k * pi) ** (2 * m), family.first(m)),
     lambda family, m, p: kernel(family, m, p, p),
     "the variance of the process, which is constant",

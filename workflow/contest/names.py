@@ -1,4 +1,0 @@
-"""The two entrants that the tables and the figure single out, by their names there."""
-
-OURS = "gengof"
-COMBINATION = "Rolke's combination"
