@@ -34,7 +34,7 @@ class DataWarning(UserWarning):
     >>> with warnings.catch_warnings(record=True) as caught:
     ...     warnings.simplefilter("always", gengof.DataWarning)
     ...     _ = gengof.one_sample([1, 3, 2, 3, 2, 4, 2, 3] * 9, fit="norm")
-    >>> "resolution=1" in str(caught[0].message)
+    >>> "resolution=" in str(caught[0].message)
     True
     """
 

@@ -44,7 +44,7 @@ def parse_known(text: str) -> list[tuple[str, float]]:
 def parse_distribution(text: str, *, may_be_fitted: bool = False) -> Any:
     """A frozen SciPy distribution.
 
-    >>> float(parse_law("gamma(a=2, scale=3)").mean())
+    >>> float(parse_distribution("gamma(a=2, scale=3)").mean())
     6.0
     """
     example = "a distribution such as 'gamma(a=2, scale=3)'"

@@ -162,6 +162,7 @@ def _entries(row: _Row) -> dict[str, str]:
     import numpy as np
 
     from gengof.reports import several
+    from gengof.reports.text import pvalue_text
 
     sample, result = row.sample, row.result
     assert sample is not None
@@ -174,5 +175,4 @@ def _entries(row: _Row) -> dict[str, str]:
         entries["effective"] = f"{np.sum(result.effective_n):.0f}"
     if row.group is None:
         entries["missing"] = str(sample.n_missing)
-    text = result.components._explanation.pvalue_texts[0]
-    return entries | several.entries(text, row.adjusted)
+    return entries | several.entries(pvalue_text(result), row.adjusted)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from gengof.models.base import listed
 from gengof.reports.frames import frame
 from gengof.reports.results import TestResult
+from gengof.reports.text import pvalue_text
 from gengof.reports.wording import name_of_test
 from gengof.samples.observations import Observations
 from gengof.thresholds import SIGNIFICANCE
@@ -129,7 +130,7 @@ class Fit:
     @property
     def _pvalue_in_words(self) -> str:
         assert self.result is not None
-        return self.result.components._explanation.pvalue_texts[0].relation()
+        return pvalue_text(self.result).relation()
 
     def to_dict(self) -> dict[str, Any]:
         """As plain numbers, strings, lists and dictionaries."""

@@ -168,7 +168,7 @@ class TestResult:
             )
         if np.ndim(self.pvalue) or math.isnan(self.pvalue):
             raise ValueError("plot needs the result of one sample, without missing values")
-        pvalue = explanation.pvalue_texts[0].relation()
+        pvalue = text.pvalue_text(self).relation()
         return plot_result(explanation, f"{heading}: p {pvalue}", label, names)
 
     def __repr__(self) -> str:

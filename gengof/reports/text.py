@@ -14,17 +14,17 @@ import html
 import math
 import textwrap
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from gengof.reports import several
+from gengof.reports.pvalue_text import PValueText
 from gengof.reports.wording import name_of_test
 from gengof.samples.grouping import name_of
 from gengof.thresholds import SIGNIFICANCE
 
-if TYPE_CHECKING:
-    from gengof.reports.results import TestResult
+Result = Any  # a TestResult, whose module imports this one
 
 # Of more groups, a report gives only the total size.
 _MOST_SIZES = 8
@@ -33,12 +33,12 @@ _MOST_PARAMETERS = 6
 _WRAPPER = textwrap.TextWrapper(88, subsequent_indent="  ", break_on_hyphens=False)
 
 
-def plain_text(result: "TestResult") -> str:
+def plain_text(result: Result) -> str:
     lines = [*heading(result), *_table(result), *map(_WRAPPER.fill, _sentences(result))]
     return "\n".join(lines)
 
 
-def as_html(result: "TestResult") -> str:
+def as_html(result: Result) -> str:
     if np.ndim(result.pvalue):
         return f"<pre>{_escaped(plain_text(result))}</pre>"
     title, null = heading(result)
@@ -50,25 +50,32 @@ def as_html(result: "TestResult") -> str:
     )
 
 
-def heading(result: "TestResult") -> tuple[str, str]:
+def heading(result: Result) -> tuple[str, str]:
     return (
         f"Goodness-of-fit test: {name_of_test(result.family, result.order)}",
         f"Null hypothesis: {result.components._explanation.title.removeprefix('null: ')}",
     )
 
 
-def names_of(result: "TestResult") -> list[str]:
+def names_of(result: Result) -> list[str]:
     return [name_of(label) for label in result.labels or ()]
 
 
-def notes_to_print(result: "TestResult") -> list[str]:
+def pvalue_text(result: Result) -> PValueText:
+    """Of a single test. A copy that was given another p-value speaks for that one."""
+    found = result.components._explanation.pvalue_texts.get(0)
+    if found is None or found.pvalue != result.pvalue:
+        return PValueText(result.pvalue, result.method)
+    return found
+
+
+def notes_to_print(result: Result) -> list[str]:
     """Without those that the p-value's own line has told."""
-    texts = result.components._explanation.pvalue_texts
-    told = texts[0].notes_told if texts and not np.ndim(result.pvalue) else ()
+    told = () if np.ndim(result.pvalue) else pvalue_text(result).notes_told
     return [note for note in result.notes if note not in told]
 
 
-def _table(result: "TestResult") -> list[str]:
+def _table(result: Result) -> list[str]:
     """Of many tests."""
     if result.reasons is not None:
         rows = [reason or _row(result, index) for index, reason in enumerate(result.reasons)]
@@ -80,7 +87,7 @@ def _table(result: "TestResult") -> list[str]:
         return [count, f"p-values: {result.pvalue}"]
 
 
-def _row(result: "TestResult", index: int) -> dict[str, str]:
+def _row(result: Result, index: int) -> dict[str, str]:
     text = result.components._explanation.pvalue_texts[index]
     entries = {"n": str(result.n[index])}
     if result.effective_n is not None:
@@ -88,7 +95,7 @@ def _row(result: "TestResult", index: int) -> dict[str, str]:
     return entries | several.entries(text, result.pvalue_holm[index])
 
 
-def _sentences(result: "TestResult") -> Iterator[str]:
+def _sentences(result: Result) -> Iterator[str]:
     if result.reasons is not None:
         names, adjusted = names_of(result), result.pvalue_holm
         yield several.decision(names, adjusted)
@@ -96,13 +103,13 @@ def _sentences(result: "TestResult") -> Iterator[str]:
     elif not np.ndim(result.pvalue):
         yield _sample(result)
         if math.isnan(result.pvalue):
-            yield "There is no p-value, since a value is missing."
+            yield "The p-value is nan, since a value is missing."
         else:
             yield from _conclusions(result)
     yield from (f"Note: {note}" for note in notes_to_print(result))
 
 
-def _sample(result: "TestResult") -> str:
+def _sample(result: Result) -> str:
     parts = [f"n = {_sizes(result.n)}"]
     if result.effective_n is not None:
         parts.append(f"effective sample size {_sizes(result.effective_n)}")
@@ -125,11 +132,11 @@ def _sizes(sizes: float | tuple[float, ...]) -> str:
     return " + ".join(f"{each:.0f}" for each in sizes)
 
 
-def _conclusions(result: "TestResult") -> Iterator[str]:
+def _conclusions(result: Result) -> Iterator[str]:
     """The decision, the size of the difference, and what differs."""
     is_rejected = result.pvalue <= SIGNIFICANCE
     decision = "rejected" if is_rejected else "not rejected"
-    pvalue = result.components._explanation.pvalue_texts[0]
+    pvalue = pvalue_text(result)
     yield f"The null hypothesis is {decision} at the {SIGNIFICANCE:.0%} level: {pvalue}."
     if not is_rejected:
         yield str(result.distance)
@@ -143,7 +150,7 @@ def _conclusions(result: "TestResult") -> Iterator[str]:
         yield f"Order {order} gives the strongest evidence."
 
 
-def _remedy(result: "TestResult") -> str:
+def _remedy(result: Result) -> str:
     has_zeros = any((each.feature, each.direction) == ("zeros", 1) for each in result.findings)
     if has_zeros and result.parameters.keys() in ({"mu"}, {"n", "p"}):
         return " The zero-inflated zipoisson or zinbinom may fit."

@@ -52,7 +52,7 @@ def test_counts_have_statsmodels_aic_from_raw_values_or_a_table():
     for fits in (compare(VISITS), compare(values, counts=counts)):
         found = {fit.name: fit.aic for fit in fits if fit.name in expected}
         assert list(found) == list(expected) and found == pytest.approx(expected, abs=1e-2)
-    assert "None of these laws fits" in text(fits) and "overdispersed" in text(fits)
+    assert "None of these distributions fits" in text(fits) and "overdispersed" in text(fits)
 
 
 def test_censored_likelihoods_are_scipys():

@@ -49,7 +49,7 @@ def test_a_simulated_pvalue_counts_the_sample_and_has_its_error():
     assert abs(result.pvalue - stats.cramervonmises(X, "norm").pvalue) < 4 * error
     extreme = gengof.one_sample(X + 5, NORMAL, method="simulation", n_resamples=99)
     assert extreme.pvalue == 1 / 100
-    assert "may be far smaller" in str(extreme) and "may be far smaller" not in str(result)
+    assert "p <= 0.01 " in str(extreme) and "p <= 0.01 " not in str(result)
 
 
 def test_auto_repeats_itself_and_a_seed_ignores_the_number_of_threads():
@@ -98,7 +98,7 @@ def test_far_points_are_symmetric_at_every_order_and_for_a_bare_cdf(null, order)
 def test_a_point_outside_the_support_is_named(family):
     result = gengof.one_sample([0.4, 1.3, -2.5], stats.expon(), family=family)
     assert result.pvalue == result.standard_error == 0 and "-2.5" in str(result)
-    assert "stands out: a value that the null cannot give" in str(result)
+    assert "What differs: a value that the null cannot give" in str(result)
     with pytest.raises(ValueError, match="holds 1.5, outside"):
         gengof.one_sample([0.2, 1.5], family=family)
 

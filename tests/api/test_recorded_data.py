@@ -289,7 +289,7 @@ def test_a_column_that_cannot_be_tested_is_named():
 
 def test_the_distance_says_how_far_censored_data_reach():
     data = CensoredData(G(22).uniform(0, 1, 30), right=np.ones(970))
-    assert str(one_sample(data, stats.expon(scale=33)).distance).startswith("For values up to 1,")
+    assert "for values up to 1:" in str(one_sample(data, stats.expon(scale=33)).distance)
 
 
 def test_rows_of_leverage_one_are_no_data():

@@ -202,7 +202,7 @@ def test_a_fit_that_cannot_be_tested_is_refused_with_the_reason(make, reason):
     ("arguments", "options", "reason"),
     [
         ((poisson(),), {}, "not fitted"),
-        ((COUNTS,), {}, "observations with their laws"),
+        ((COUNTS,), {}, "observations with forecasts"),
         ((poisson().fit(), stats.poisson(MEANS)), {}, "alone"),
         ((COUNTS, MEANS), {}, "SciPy distribution"),
         ((COUNTS, stats.poisson), {}, "SciPy distribution"),

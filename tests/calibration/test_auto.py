@@ -41,11 +41,11 @@ def test_the_manual_has_the_same_table():
     ("x", "member"),
     [(X + 0.5, "hermite 1"), (X * 1.4, "hermite 2"), (X + np.sin(6 * X) / 6, None)],
 )
-def test_the_report_names_the_member_that_carried_it(x, member):
+def test_the_shares_name_the_member_that_carried_it(x, member):
     result = gengof.one_sample(x, NORMAL, order="auto")
     assert (result.order, sum(result.shares.values())) == ("auto", pytest.approx(1))
     if member:
-        assert result.pvalue < 1e-4 and f"evidence: {member}: " in str(result)
+        assert result.pvalue < 1e-4 and max(result.shares, key=result.shares.get) == member
     assert json.loads(json.dumps(result.to_dict()))["shares"] == result.shares
     assert pickle.loads(pickle.dumps(result)) == result
 

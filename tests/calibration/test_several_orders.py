@@ -43,7 +43,7 @@ def test_statistic_and_shares_follow_from_the_single_pvalues():
         -np.log(stats.hmean(single))
     )
     assert list(result.shares.values()) == pytest.approx(1 / single / np.sum(1 / single))
-    assert single.min() < result.pvalue < 4.5 * single.min() and "order 2:" in str(result)
+    assert single.min() < result.pvalue < 4.5 * single.min() and "Order 2 gives" in str(result)
 
 
 def test_p_keeps_falling():

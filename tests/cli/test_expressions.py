@@ -46,7 +46,7 @@ def test_a_textbook_spelling_that_scipy_reads_otherwise_raises_a_warning(text, r
         ("norm(0,5, 1,5)", "are loc, scale"),
         ("norm(**1)", "are loc, scale"),
         ("nrom(0, 1)", "try norm"),
-        ("norm(0, 1", "is not a law"),
+        ("norm(0, 1", "is not a distribution"),
         ("norm(1/0)", "divides by zero"),
         ("norm(1e999)", "finite"),
         ("norm(9**9**9)", "is not a number"),

@@ -62,7 +62,7 @@ def test_the_table_names_what_was_not_tested_and_what_was_found(shell):
     report = shell("test --all-numeric --missing lost --null 'norm(0, 1)'", TABLE).stdout
     assert "4 of 5 columns tested" in report
     assert "empty   not tested: every value of 'empty' is missing" in report
-    assert "allowing for 4 tests: " in report and "c, bad." in report
+    assert "allowing for 4 tests, for: " in report and "c, bad." in report
 
 
 def test_a_column_that_the_library_refuses_is_a_row_too(shell):

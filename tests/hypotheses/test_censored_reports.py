@@ -117,7 +117,7 @@ def test_plots_and_reports(data, options):
     plt.switch_backend("agg")
     result = gengof.one_sample(data, **options, **QUICK)
     assert np.isfinite([each.value for each in result.components]).all()
-    assert "null: " in str(result) and result.to_dict()["n"] == 400
+    assert "Null hypothesis: " in str(result) and result.to_dict()["n"] == 400
     result.plot()
     assert all(axes.has_data() for axes in plt.gcf().axes)
     plt.close("all")

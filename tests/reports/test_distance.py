@@ -81,11 +81,13 @@ def test_the_place_is_in_the_datas_own_terms():
     assert gengof.two_sample(*(start + np.arange(120)).reshape(2, 60)).distance.at == start + 59
     result = gengof.two_sample(days[:30], days[30:])
     assert result.distance.at == days[29] and result.to_dict()["distance"]["at"] == "2020-01-30"
-    assert str(result.distance) == "The cdfs differ by 0.64 to 1, most near 2020-01-30."
+    assert str(result.distance).endswith(
+        ": 1 (95% confidence interval 0.64 to 1), near 2020-01-30."
+    )
     waits = np.arange(200) * np.timedelta64(60_000_000_001, "ns")
     assert gengof.two_sample(waits[:100], waits[100:]).distance.where == "near 99 minutes"
 
 
 def test_a_significant_misfit_is_seen_to_be_small():
     result = gengof.one_sample([0, 1], stats.bernoulli(0.5), counts=[5e11 + 2e7, 5e11 - 2e7])
-    assert "The cdfs differ by 0.0000186 to 0.0000214, most near 0." in str(result)
+    assert "0.0000200 (95% confidence interval 0.0000186 to 0.0000214)" in str(result.distance)

@@ -119,12 +119,13 @@ def test_without_a_feature_the_report_says_where():
     x = np.r_[q(stats.uniform(), 900), q(stats.uniform(0.49, 0.02), 30)]
     x = np.where((x > 0.45) & (x < 0.55), 0.5 + (x - 0.5) / 9, x)
     result = gengof.one_sample(x, family="watson-truncated", order=8, method="limit")
-    assert result.findings == () and "no one feature; the cdfs part most near 0." in report(result)
+    assert result.findings == () and "near 0." in report(result)
+    assert "What differs: no single feature is clear." in report(result)
 
 
 def test_nothing_is_said_of_a_null_that_stands():
     result = gengof.one_sample(q(stats.norm(0.35)), NORMAL, order=4)
-    assert result.findings == () and "No evidence" in report(result)
+    assert result.findings == () and "is not rejected" in report(result)
 
 
 @settings(max_examples=10, deadline=None, derandomize=True)

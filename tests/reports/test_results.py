@@ -62,12 +62,13 @@ def test_an_adjusted_copy_speaks_for_its_own_pvalue():
     assert dataclasses.replace(result, pvalue=0.01).findings == result.findings != ()
     adjusted = dataclasses.replace(result, pvalue=0.2)
     assert adjusted.findings == () and adjusted.distance == result.distance
+    assert "not rejected at the 5% level: p = 0.20 " in str(adjusted)
 
 
 def test_in_a_notebook_users_text_stays_text():
     name = r"<script>$\alpha$ & co"
     page = gengof.k_sample({name: X + 1, "b": X})._repr_html_()
     table = ElementTree.fromstring(page)
-    rows = {row[0].text: "".join(row[1].itertext()) for row in table.iter("tr")}
-    assert rows["n"] == "80 + 80" and f"{name} is higher than b" in rows["verdict"]
+    rows = ["".join(row.itertext()) for row in table.iter("tr")]
+    assert rows[1].startswith("n = 80 + 80") and f"{name} is higher than b" in rows[4]
     assert table.find(".//script") is None and r"$\alpha$" not in page

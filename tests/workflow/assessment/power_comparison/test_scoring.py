@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from workflow.assessment.power_comparison import distributions, models, scoring, table
+from gengof.calibration.members import MEMBERS
+from workflow.assessment.power_comparison import distributions, members, models, scoring, table
 from workflow.assessment.power_comparison.designs import Case, Circle, Design, Fit, Groups
 from workflow.assessment.power_comparison.figure import power_by_case
 from workflow.assessment.power_comparison.names import COMBINATION, OURS
@@ -130,3 +131,7 @@ def test_every_lost_case_is_listed_and_drawn(suites):
     bars = [bar for axes in figure.axes for bar in axes.lines if bar.get_label() == "power lost"]
     assert sorted(round(np.ptp(bar.get_xdata())) for bar in bars) == [1] * 6 + [35, 70]
     assert svg(figure).startswith("<?xml")
+
+
+def test_the_members_in_the_paper_are_the_librarys():
+    assert members.MEMBERS == MEMBERS

@@ -20,7 +20,7 @@ from workflow.assessment.audit.study import Rate, Study
 from workflow.assessment.audit.topics.routes import ROUTES, SAMPLES, SMALL, pooled
 
 Fault = Callable[..., Any]
-_FOR_A_GROSS_FAULT = 1500
+_FOR_A_GROSS_FAULT = 750
 
 
 def _ignores_estimation(problem: Problem, sample: Sample, **options: Any) -> gengof.TestResult:
