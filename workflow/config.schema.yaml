@@ -48,7 +48,7 @@ properties:
     minimum: 1000
     multipleOf: 1000
   level_samples:
-    description: Data sets in the slowest rows of the study of levels; other rows get a multiple.
+    description: Scales the samples of `snakemake audit`, whose full size is 4000.
     type: integer
     minimum: 10
   thorough_checks:
@@ -61,7 +61,7 @@ properties:
       normal_by_mu: {$ref: "#/$defs/normal"}
       normal_by_sigma: {$ref: "#/$defs/normal"}
       skew_normal:
-        description: Skew-normal laws of shape alpha, standardized to mean mu and deviation sigma.
+        description: Skew-normal distributions of shape alpha, standardized to mean mu and deviation sigma.
         type: object
         properties:
           alpha:
@@ -70,7 +70,7 @@ properties:
           mu: {$ref: "#/$defs/means"}
           sigma: {$ref: "#/$defs/deviations"}
       von_mises:
-        description: Mixtures of von Mises laws that share the concentration kappa.
+        description: Mixtures of von Mises distributions that share the concentration kappa.
         type: object
         properties:
           kappa:

@@ -145,8 +145,9 @@ def compare_fits(
         ):
             lattice = truncating.shown_lattice(data, notes)
         notes.append(f"Each distribution is {given.words}.")
-        window = truncating.as_seen(given, as_read, lattice)
-        if any(each.is_discrete for each in chosen):  # a limit c parts "up to c" from "above c"
+        has_counts = any(each.is_discrete for each in chosen)
+        window = truncating.as_seen(given, as_read, None if has_counts else lattice, notes)
+        if has_counts:  # a limit c parts "up to c" from "above c"
             window = Truncation(*(float(np.floor(end)) + 0.5 for end in given))
     observations = _observations(data, lattice)
     fits = []

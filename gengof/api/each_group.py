@@ -7,7 +7,8 @@ from typing import Any
 from gengof import progress, warning
 from gengof.reports.grouped import gathered
 from gengof.reports.results import TestResult
-from gengof.reports.several import by_text
+from gengof.reports.several import by_text, holm, too_few_resamples
+from gengof.reports.text import pvalue_text
 from gengof.samples.data import Data, EmptySample, read
 from gengof.samples.grouping import labelled, matching_counts, name_of
 
@@ -52,6 +53,10 @@ def each_group(
         raise ValueError(f"no group could be tested: {'; '.join(reasons)}")
     for message in by_text(warnings, tested):
         warning.warn(message, [])  # the groups' own notes have it
+    results = {name: row for name, row in zip(names, rows, strict=True) if not isinstance(row, str)}
+    texts = [pvalue_text(each) for each in results.values()]
+    if too_few := too_few_resamples(list(results), texts, list(holm([t.pvalue for t in texts]))):
+        warning.warn(too_few, notes)
     return gathered([label for label, _ in pairs], rows, sizes, notes)
 
 

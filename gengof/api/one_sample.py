@@ -186,7 +186,7 @@ def one_sample(
         if window:
             if not lattice and test.is_auto and not model.is_discrete:
                 lattice = truncating.shown_lattice(data, notes)
-            if (seen := truncating.as_seen(window, data, lattice)) != window:
+            if (seen := truncating.as_seen(window, data, lattice, notes)) != window:
                 fitted_there = fitted_model(null, fit, known, period, is_default, seen)
                 model = fitted_there or specified(null, period, lattice, seen)
         return follow_sample(data, model, lattice, test, plan, notes)

@@ -70,7 +70,7 @@ class PowerResult:
     method: str
 
     def __str__(self) -> str:
-        error = f", standard error {self.standard_error:.1g}" * (self.method != "asymptotic")
+        error = f", standard error {self.standard_error:.1g}" * (self.standard_error > 0)
         digits = 2 if self.standard_error >= 0.01 else 3
         return f"n = {self.n}, power = {self.power:.{digits}f} ({self.method}{error})"
 

@@ -200,7 +200,11 @@ def _ensemble(
             "ensemble holds missing values (NaN); pass nan_policy='omit' to leave them out"
         )
     if lattice := stated_lattice(data, resolution, rounding, None, False, notes):
-        y, members = lattice.middles(y), lattice.nearest(members)
+        # A member on the edge of a cell may be rounded already, and goes the way that y did.
+        y, members = lattice.middles(y), lattice.nearest(members + 1e-3 * lattice.offset)
+    elif any(getattr(each, "dtype", None) == np.float32 for each in (source, draws)):
+        # At the finer precision, the same decimal would no longer tie with itself.
+        y, members = (each.astype(np.float32).astype(float) for each in (y, members))
     kept = ~np.isnan(y) & ~np.isnan(members).all(axis=1)
     model = Ensemble(y[kept], members[kept]) if kept.any() else None
     if model is None or not model.informative:

@@ -1,7 +1,7 @@
 """The argument `truncation`, checked against the data."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,10 @@ from gengof.models.truncation import Truncation
 from gengof.samples.data import Data
 from gengof.samples.observations import INSIDE_A_CELL
 from gengof.samples.rounding import Lattice, inferred_note
+from gengof.warning import warn
 
+# Places within this share of a step differ only by the rounding of doubles.
+_SAME_PLACE = 1e-6
 # A cell that should hold this many values is empty once in 150 times.
 _MISSED = 5
 
@@ -41,36 +44,68 @@ def shown_lattice(data: Data, notes: list[str]) -> Lattice | None:
     return lattice
 
 
-def as_seen(truncation: Truncation, data: Data, lattice: Lattice | None) -> Truncation:
-    """The window in which the true values lie, having refused a value outside it.
-
-    Rounded values may have been truncated before they were rounded, or after. If the cell that the
-    lower limit cuts is plainly empty, it was after, and that cell is left out.
-    """
-    low, high = truncation
+def as_seen(
+    truncation: Truncation, data: Data, lattice: Lattice | None, notes: list[str]
+) -> Truncation:
+    """The window in which the true values lie, having refused a value outside it."""
     x = data.present()
+    seen = truncation
+    if lattice is not None and x.size:
+        seen = Truncation(*(_end(each, data, lattice, notes) for each in _limits(truncation)))
     middles, reach = (
         (x, 0.0) if lattice is None else (x + lattice.offset, INSIDE_A_CELL * lattice.step)
     )
-    outside = x[(middles + reach <= low) | (middles - reach > high)]
+    outside = x[(middles + reach <= seen.low) | (middles - reach > seen.high)]
     if data.limits is not None:
-        is_outside = (data.limits[1] <= low) | (data.limits[0] >= high)
+        is_outside = (data.limits[1] <= seen.low) | (data.limits[0] >= seen.high)
         outside = np.append(outside, data.rows[0][0][is_outside & np.less(*data.limits)])
     if outside.size:
-        hint = "; if the values are rounded, give resolution=" * bool(
-            outside[0] == low and not lattice
-        )
+        low, high = truncation
+        may_be_rounded = outside[0] == low and not lattice
+        hint = "; if the values are rounded, give resolution=" * bool(may_be_rounded)
         raise ValueError(
             f"x holds {outside[0]:.10g}, but truncation= says that only values above {low:g} and "
             f"at most {high:g} could be seen{hint}"
         )
-    if lattice is None or math.isinf(low) or not x.size:
-        return truncation
-    cut = float(lattice.nearest(np.array(low)))
-    edge = cut + lattice.step / 2
-    if abs(cut - low) >= reach or middles.min() < edge:
-        return truncation
-    is_next = np.abs(data.rows[0] + lattice.offset - cut - lattice.step) < reach
-    in_next_cell = np.sum(is_next * (1 if data.counts is None else data.counts[0]), axis=1).max()
-    is_missed = in_next_cell * (edge - low) / lattice.step >= _MISSED
-    return Truncation(edge, high) if is_missed else truncation
+    return seen
+
+
+class _Limit(NamedTuple):
+    value: float
+    outwards: int  # −1 for the lower limit, and +1 for the upper
+
+
+def _limits(truncation: Truncation) -> tuple[_Limit, _Limit]:
+    return _Limit(truncation.low, -1), _Limit(truncation.high, 1)
+
+
+def _end(limit: _Limit, data: Data, lattice: Lattice, notes: list[str]) -> float:
+    """Rounded values may have been truncated before they were rounded, or after.
+
+    The limit stands, which is the first reading, unless the data show the second. Where they leave
+    a doubt that matters, there is a warning.
+    """
+    if math.isinf(limit.value):
+        return limit.value
+    # Truncation after rounding would end at the edge between the cells of two recorded values.
+    steps = (limit.value + lattice.offset - lattice.anchor) / lattice.step
+    after = lattice.anchor + (math.floor(steps + _SAME_PLACE) + 0.5) * lattice.step
+    wider_by = limit.outwards * (after - limit.value) / lattice.step
+    # The cells are numbered outwards, and the last one within that edge is 0.
+    cells = np.round(limit.outwards * (data.rows[0] + lattice.offset - after) / lattice.step + 0.5)
+    in_last = np.sum((cells == 0) * (1 if data.counts is None else data.counts[0]), axis=1).max()
+    if wider_by < 0 and np.any(cells > 0):  # only the first reading gives such a value
+        return limit.value
+    if wider_by > 1 - _SAME_PLACE and in_last:  # only the second does
+        return after
+    at_stake = in_last * abs(wider_by)  # about how many values the readings differ by
+    if wider_by < 0 and at_stake >= _MISSED:
+        return after
+    if at_stake < 1:
+        return limit.value
+    warn(
+        f"The limit {limit.value:g} of truncation= cuts a cell of the rounded values, and is taken "
+        f"to apply before rounding. If it applied to the recorded values, give {after:g} instead.",
+        notes,
+    )
+    return limit.value

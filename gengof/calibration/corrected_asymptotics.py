@@ -34,7 +34,9 @@ _TOLERATED_RATIO = 1.25
 _ROUNDING = 1e-9
 
 _BEYOND = Caveat(
-    "Below 1e-8 the p-value is only a rough approximation.", PROMISED, "it gives roughly {}"
+    "Below 1e-8 the p-value is only a rough approximation.",
+    PROMISED,
+    "it gives {}, as a rough guide",
 )
 _UNCHECKED = "For this hypothesis, p-values below {:g} are approximate, and may be too small."
 

@@ -12,7 +12,6 @@ import click
 
 from gengof.cli import output, reading
 from gengof.cli.errors import BadInput, as_flags, warn, warnings_about
-from gengof.thresholds import SIGNIFICANCE
 
 if TYPE_CHECKING:
     from gengof import TestResult
@@ -43,6 +42,7 @@ def report(
 ) -> None:
     """`notes` concern the whole file. It is an error if nothing can be tested."""
     from gengof.reports import several
+    from gengof.reports.text import pvalue_text
 
     rows = [row for sample in samples for row in _rows(sample, each_group, len(samples) > 1)]
     for row in rows:
@@ -55,19 +55,23 @@ def report(
     adjusted = several.holm([row.result.pvalue for row in tested])
     for row, pvalue in zip(tested, adjusted.tolist(), strict=True):
         row.adjusted = pvalue
-    _warn_of_floor(tested)
+    names = [row.name for row in tested]
+    texts = [pvalue_text(row.result) for row in tested]
+    if message := several.too_few_resamples(names, texts, adjusted.tolist()):
+        warn(as_flags(message))
     if plot:
         _save_plot(tested, plot)
     if as_json:
         results = list(map(_fields, rows))
         output.echo_json({"adjustment": "holm", "results": results, "notes": notes})
         return
-    names = [row.name for row in tested]
     own = [(row.name, note) for row in tested for note in row.result.notes]
     lines = [
         *_heading(tested, len(rows), source, kind),
         *several.table(
-            kind, [row.name for row in rows], [row.reason or _entries(row) for row in rows]
+            kind,
+            [row.name for row in rows],
+            [row.reason or _entries(row, len(tested)) for row in rows],
         ),
         several.decision(names, adjusted),
         *(several.differences(names, adjusted, _findings(tested)) if each_group else ()),
@@ -120,22 +124,6 @@ def _save_plot(tested: list[_Row], path: Path) -> None:
     output.save_plot(together, tested[0].column, path)
 
 
-def _warn_of_floor(tested: list[_Row]) -> None:
-    """A simulated p-value is at least one over the resamples, which Holm then multiplies."""
-    floored = [
-        row.name
-        for row in tested
-        if row.adjusted > SIGNIFICANCE
-        and math.isclose(row.result.standard_error or -1, row.result.pvalue)
-    ]
-    if floored:
-        needed = round(2 * len(tested) / SIGNIFICANCE)
-        warn(
-            f"No resample was as extreme as {', '.join(map(repr, floored[:5]))}, but there are too "
-            f"few for {len(tested)} tests; pass --resamples {needed} or more."
-        )
-
-
 def _fields(row: _Row) -> dict[str, Any]:
     names = {"column": row.column} | ({} if row.group is None else {"group": row.group})
     if row.result is None or row.sample is None:
@@ -158,7 +146,7 @@ def _heading(tested: list[_Row], count: int, source: str, kind: str) -> list[str
     return [f"Data: {source}: {counted} tested", title, null]
 
 
-def _entries(row: _Row) -> dict[str, str]:
+def _entries(row: _Row, tests: int) -> dict[str, str]:
     import numpy as np
 
     from gengof.reports import several
@@ -175,4 +163,4 @@ def _entries(row: _Row) -> dict[str, str]:
         entries["effective"] = f"{np.sum(result.effective_n):.0f}"
     if row.group is None:
         entries["missing"] = str(sample.n_missing)
-    return entries | several.entries(pvalue_text(result), row.adjusted)
+    return entries | several.entries(pvalue_text(result), row.adjusted, tests)

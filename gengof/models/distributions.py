@@ -202,6 +202,8 @@ def _unspecified(given: Any, name: str) -> Exception:
         f"{name} must be one fully specified distribution, but {title!r} is a family of them. Give "
         f"its parameters, as in {name}=stats.{title}(...)"
     )
+    if title in ("zipoisson", "zinbinom"):  # these are not in scipy.stats
+        return TypeError(f"{title!r} is a family of distributions; to fit it, give fit={title!r}")
     if name == "null":
         message += f", or have them estimated from the data with fit={title!r}"
     return TypeError(message)

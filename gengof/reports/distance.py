@@ -293,4 +293,4 @@ def _kuiper(alpha: float) -> float:
 
 def _width(x: Floats) -> float:
     """A length against which to round a place among the sorted x."""
-    return float((x[3 * x.size // 4] - x[x.size // 4]) or (x[-1] - x[0]))
+    return float((x[3 * x.size // 4] - x[x.size // 4]) or (x[-1] - x[0]) or abs(x[0]))

@@ -1,5 +1,6 @@
 """The results of one test for each group, gathered as if the groups had lain along an axis."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -37,7 +38,8 @@ def gathered(
         for _, case, row in each.sources
     ]
     # Groups may differ in the rounding that they show, of which their notes tell.
-    title = min((each.title for each in own.values()), key=len)
+    titles = {each.title for each in own.values()}
+    title = min(titles) if len(titles) == 1 else re.sub(", rounded[^;]*", "", min(titles))
     reasons = tuple(row if isinstance(row, str) else None for row in rows)
     texts = {index: each.pvalue_texts[0] for index, each in own.items() if each.pvalue_texts}
     explanation = Explanation(

@@ -35,7 +35,7 @@ class PValueText(NamedTuple):
         return self.caveat is not None and self.pvalue < self.caveat.known_to
 
     @property
-    def _none_as_extreme(self) -> bool:
+    def none_as_extreme(self) -> bool:
         return bool(self.resamples) and math.isclose(self.pvalue * (self.resamples + 1), 1)
 
     @property
@@ -48,28 +48,31 @@ class PValueText(NamedTuple):
         """The result's notes that the text makes needless."""
         return (self.caveat.note,) if self.caveat and (self._is_beyond or self._estimator) else ()
 
-    def relation(self, pvalue: float | None = None) -> str:
-        """As "= 0.03" or "< 0.001". Another `pvalue` is this one, adjusted for several tests."""
-        pvalue = self.pvalue if pvalue is None else pvalue
+    def relation(self) -> str:
+        """As "= 0.03" or "< 0.001"."""
+        return self.adjusted(self.pvalue, 1)
+
+    def adjusted(self, pvalue: float, tests: int) -> str:
+        """The relation of `pvalue`, which is this one as adjusted for so many tests."""
         if self.why_zero:
             return "= 0"
-        if pvalue < _SMALLEST and not self._is_beyond:
+        if self._is_beyond and self.caveat:
+            bound = _rounded_up(max(tests * self.caveat.known_to, pvalue), 1)
+            is_telling = float(bound) <= SIGNIFICANCE or tests == 1
+            return f"< {bound}" if is_telling else f"= {_rounded(max(pvalue, _SMALLEST), 1)}"
+        if pvalue < _SMALLEST:
             return f"< {_SMALLEST:g}"
-        if self.caveat and pvalue < self.caveat.known_to:
-            return f"< {self.caveat.known_to:.2g}"
-        if self._none_as_extreme:
-            return f"<= {pvalue:.2g}"
-        if self._is_beyond or (self._estimator and not self.standard_error):
+        if self.none_as_extreme:
+            return f"<= {_rounded_up(pvalue, 2)}"
+        if self._estimator and not self.standard_error:
             return f"= {_rounded(pvalue, 1)}"
         relative_error = (self.standard_error or 0) / self.pvalue
         return f"= {_rounded(pvalue, _known_digits(pvalue, pvalue * relative_error))}"
 
-    def cell(self, pvalue: float | None = None) -> str:
-        """For a table."""
-        return self.relation(pvalue).removeprefix("= ")
-
     @property
     def short_method(self) -> str:
+        if self.why_zero:
+            return "certain"
         return self._estimator or ("asymptotic" if self.method in _METHODS else self.method)
 
     @property
@@ -78,9 +81,9 @@ class PValueText(NamedTuple):
             return self.why_zero
         name = self._estimator or _METHODS.get(self.method, self.method)
         if self._is_beyond and self.caveat:
-            value = f"{self.pvalue:.1g}" if self.pvalue >= _SMALLEST else "0"
+            value = f"{self.pvalue:.1g}" if self.pvalue >= _SMALLEST else f"less than {_SMALLEST:g}"
             return f"{name}; {self.caveat.beyond.format(value)}"
-        if self._none_as_extreme:
+        if self.none_as_extreme:
             return f"{name}; none of {self.resamples:,} resamples was as extreme"
         return f"{name}, standard error {self.standard_error:.1g}" if self.standard_error else name
 
@@ -93,6 +96,16 @@ def _known_digits(pvalue: float, error: float) -> int:
     if not 0 < error < math.inf:
         return 2
     return 2 if math.floor(math.log10(error)) < math.floor(math.log10(pvalue)) else 1
+
+
+def _rounded_up(bound: float, digits: int) -> str:
+    """A bound stays one.
+
+    >>> _rounded_up(4.1e-5, 1), _rounded_up(0.001, 1), _rounded_up(1 / 75, 2)
+    ('5e-05', '0.001', '0.014')
+    """
+    unit = 10.0 ** (math.floor(math.log10(bound)) + 1 - digits)
+    return f"{math.ceil(bound / unit - 1e-9) * unit:.{digits}g}"
 
 
 def _rounded(pvalue: float, digits: int) -> str:

@@ -45,8 +45,26 @@ def table(heading: str, names: Sequence[str], rows: Sequence[dict[str, str] | st
     return [line(heading, {title: title for title in widths}), *map(line, names, rows)]
 
 
-def entries(text: PValueText, adjusted: float) -> dict[str, str]:
-    return {"p-value": text.cell(), "Holm": text.cell(adjusted), "method": text.short_method}
+def entries(text: PValueText, adjusted: float, tests: int) -> dict[str, str]:
+    return {
+        "p-value": text.relation().removeprefix("= "),
+        "Holm": text.adjusted(adjusted, tests).removeprefix("= "),
+        "method": text.short_method,
+    }
+
+
+def too_few_resamples(
+    names: Sequence[str], texts: Sequence[PValueText], adjusted: Sequence[float]
+) -> str | None:
+    """A warning if the least p-value that the resamples allow does not survive the adjustment."""
+    rows = zip(names, texts, adjusted, strict=True)
+    floored = [repr(name) for name, text, p in rows if p > SIGNIFICANCE and text.none_as_extreme]
+    if not floored:
+        return None
+    return (
+        f"No resample was as extreme as {', '.join(floored[:5])}, but there are too few for "
+        f"{len(names)} tests; pass n_resamples={round(2 * len(names) / SIGNIFICANCE)} or more."
+    )
 
 
 def decision(names: Sequence[str], adjusted: Floats) -> str:

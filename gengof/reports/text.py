@@ -83,16 +83,22 @@ def _table(result: Result) -> list[str]:
     if not np.ndim(result.pvalue):
         return []
     count = f"{np.size(result.pvalue)} samples, in the shape {np.shape(result.pvalue)}"
-    with np.printoptions(threshold=8, formatter={"float_kind": "{:.2g}".format}):
-        return [count, f"p-values: {result.pvalue}"]
+    # Their methods may differ, so none is given below the level to which all are established.
+    least = 0.001 if result.effective_n is None else 0.01
+
+    def shown(pvalue: Any) -> str:
+        return f"<{least:g}" if pvalue < least else f"{pvalue:.2g}"
+
+    with np.printoptions(threshold=8, formatter={"float_kind": shown}):
+        return [count, f"p-values: {result.pvalue}", "to_frame() gives a table of the results."]
 
 
 def _row(result: Result, index: int) -> dict[str, str]:
-    text = result.components._explanation.pvalue_texts[index]
+    texts = result.components._explanation.pvalue_texts
     entries = {"n": str(result.n[index])}
     if result.effective_n is not None:
         entries["effective"] = f"{result.effective_n[index]:.0f}"
-    return entries | several.entries(text, result.pvalue_holm[index])
+    return entries | several.entries(texts[index], result.pvalue_holm[index], len(texts))
 
 
 def _sentences(result: Result) -> Iterator[str]:
@@ -152,7 +158,8 @@ def _conclusions(result: Result) -> Iterator[str]:
 
 def _remedy(result: Result) -> str:
     has_zeros = any((each.feature, each.direction) == ("zeros", 1) for each in result.findings)
-    if has_zeros and result.parameters.keys() in ({"mu"}, {"n", "p"}):
+    title = result.components._explanation.title
+    if has_zeros and title.startswith(("null: poisson", "null: nbinom")) and result.parameters:
         return " The zero-inflated zipoisson or zinbinom may fit."
     return ""
 

@@ -98,3 +98,21 @@ def test_missing_values_and_rounding():
 def test_bad_ensembles_are_refused(members, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         gengof.residual_test([1.0, 1.0, 1.0], ensemble=members, **options)
+
+
+@pytest.mark.parametrize(("rounding", "whole"), [("down", np.floor), ("up", np.ceil)])
+def test_members_may_be_rounded_already_or_not(rounding, whole):
+    draws = np.random.default_rng(0).normal(size=(400, 11))
+    y, members = whole(draws[:, 0]), draws[:, 1:]
+    expected = gengof.residual_test(y, ensemble=whole(members)).statistic
+    for each in members, whole(members):
+        found = gengof.residual_test(y, ensemble=each, resolution=1, rounding=rounding)
+        assert found.statistic == pytest.approx(expected, rel=0.02)
+
+
+def test_single_precision_keeps_its_ties_with_double():
+    draws = np.random.default_rng(0).normal(size=(400, 11)).clip(0.1).round(1)
+    double, single = (
+        gengof.residual_test(draws[:, 0], ensemble=draws[:, 1:].astype(kind)) for kind in "df"
+    )
+    assert tuple(single) == tuple(double)

@@ -31,7 +31,7 @@ def test_the_members_are_the_moments_and_zhangs_sum():
 
 def test_the_manual_has_the_same_table():
     rows = re.findall(
-        r"^\| [^|]+ \| (`.*) \|$", (ROOT / "docs/choosing.md").read_text("utf-8"), re.M
+        r"^\| [^|]+ \| (`.*) \|$", (ROOT / "docs/methods.md").read_text("utf-8"), re.M
     )
     listed = [{m: int(w) for m, w in re.findall(r"`([\w-]+ \d)` (\d)", row)} for row in rows]
     assert all(members in listed for members in MEMBERS.values())

@@ -83,7 +83,7 @@ def test_a_warning_names_its_column(shell):
 
 def test_too_few_resamples_for_so_many_tests_raise_a_warning(shell):
     command = f"test --column a --column c {GIVEN} --method simulation --resamples 29"
-    assert "pass --resamples 80 or more" in shell(command, TABLE).stderr
+    assert "pass --resamples=80 or more" in shell(command, TABLE).stderr
 
 
 def test_by_with_a_fit_tests_each_group(shell):

@@ -142,3 +142,41 @@ def test_a_likelihood_without_a_maximum_is_said_to_be_so():
 def test_bad_truncation_is_refused(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         gengof.one_sample([1, 2, 4, 6], **options)
+
+
+ROUND = {"nearest": np.round, "down": np.floor, "up": np.ceil}
+
+
+@pytest.mark.parametrize(
+    ("rounding", "limits", "window"),
+    [
+        ("nearest", (10, None), "above 10.5"),
+        ("down", (10, None), "above 11"),
+        ("down", (None, 10), "up to 11"),
+        ("up", (8, 12), "(8, 12]"),
+    ],
+)
+def test_truncation_after_rounding_is_seen_at_either_end(rounding, limits, window, n=3000):
+    x = ROUND[rounding](stats.norm(10, 3).ppf((np.arange(n) + 0.5) / n))
+    x = x[(x > (limits[0] or -np.inf)) & (x <= (limits[1] or np.inf))]
+    result = gengof.one_sample(
+        x, stats.norm(10, 3), truncation=limits, resolution=1, rounding=rounding
+    )
+    assert window in str(result) and result.pvalue > 0.5
+
+
+def test_a_limit_that_could_mean_either_is_warned_of():
+    x = stats.norm(10, 3).ppf((np.arange(3000) + 0.5) / 3000)
+    with pytest.warns(gengof.DataWarning, match="give 10.5 instead"):
+        result = gengof.one_sample(
+            x[x <= 10].round(), stats.norm(10, 3), truncation=(None, 10), resolution=1
+        )
+    assert result.pvalue > 0.5
+    few = x[::50].round()
+    with pytest.warns(gengof.DataWarning, match="give 10.5 instead"):
+        gengof.one_sample(few[few > 10], stats.norm(10, 3), truncation=(10, None), resolution=1)
+
+
+def test_a_comparison_refuses_counts_that_could_not_be_seen():
+    with pytest.raises(ValueError, match="x holds 0"):
+        gengof.compare_fits([0, 1, 1, 2, 3, 2, 1], truncation=(0, None))

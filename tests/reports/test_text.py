@@ -42,7 +42,8 @@ def test_an_extrapolation_is_not_called_a_simulation():
         r"p < (\S+) \(simulation; none of (\S+) resamples was as extreme, and extrapolation",
         report(result),
     ).groups()
-    assert result.pvalue < float(bound) == pytest.approx(1 / int(count.replace(",", "")), 0.05)
+    least = 1 / (int(count.replace(",", "")) + 1)
+    assert result.pvalue < least <= float(bound) < 2 * least
     assert f"p < {bound}" in result.plot().get_suptitle()
 
 
@@ -91,3 +92,18 @@ def test_a_small_far_cluster_is_outliers_and_a_large_one_a_mode():
 
     assert "tails" in features(25) and "modes" not in features(25)
     assert "modes" in features(200)
+
+
+def test_an_adjusted_bound_is_multiplied_too():
+    groups = {name: quantiles(stats.gamma(1), 200) for name in "abc"}
+    assert "a 200 < 0.001 < 0.003 asymptotic" in report(gengof.one_sample(groups, fit="norm"))
+    along_an_axis = gengof.one_sample(np.transpose(list(groups.values())), fit="norm")
+    assert "p-values: [<0.001 <0.001 <0.001]" in report(along_an_axis)
+
+
+def test_groups_with_too_few_resamples_or_unlike_steps():
+    x = quantiles(stats.gamma(1, scale=9), 300)
+    groups = {"a": x.round(), "b": 2 * (x / 2).round()}
+    with pytest.warns(gengof.DataWarning, match="too few for 2 tests"):
+        result = gengof.one_sample(groups, fit="norm", order="auto", n_resamples=19)
+    assert "rounded" not in str(result).splitlines()[1]

@@ -129,7 +129,9 @@ def holds_level(powers: Powers, family: str, order: int, cell: Cell) -> Statemen
 
 
 def same_best_as_ad(powers: Powers, family: str, _: int, cell: Cell) -> Statement | None:
-    ours, ad = ([powers.read(name, m, cell) for m in ORDERS] for name in (family, AD))
+    ours, ad = (
+        [powers.read(name, m, cell, f"{name}, order {m}") for m in ORDERS] for name in (family, AD)
+    )
     return SameBest(ours, ad) if powers.any_clear(*ours, *ad) else None
 
 

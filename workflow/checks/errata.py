@@ -2,11 +2,11 @@
 
 result    a stated formula, taken as printed, gives a reader a wrong number
 proof     a step of a proof is wrong as printed, but what the proof leads to is right
-notation  the text has only one sensible reading, and under it nothing is wrong
+notation  the text has only one sensible reading, or the slip is in a remark that no proof uses
 
 An error counts once, however many places repeat it and however many checks find it. The first two
-grades come from the checks that fail as printed. The third leaves nothing to compute, so it is
-listed here, and a check that is typed with one of these put right names it as `mended`.
+grades come from the checks that fail as printed. Most slips of notation leave nothing to compute,
+so they are listed here, and a check that is typed with one put right names it as `mended`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,6 +15,14 @@ from typing import Any, NamedTuple
 from workflow.checks.original import printed_place
 
 GRADES = ("result", "proof", "notation")
+# These fail their checks as printed. But the first three have one sensible reading each, and the
+# last is a remark that the proof does not use.
+_OF_NOTATION = (
+    "watson-covariance-other-side",
+    "cvm-recursion-start",
+    "cvm-covariance-decomposition",
+    "cvm-remainder-even",
+)
 
 
 class Slip(NamedTuple):
@@ -64,8 +72,8 @@ Row = Mapping[str, Any]
 
 def errata(rows: Sequence[Row]) -> list[dict[str, Any]]:
     """From the rows of checks.json. The errors are numbered by grade: R1, ..., P1, ..., N1, ..."""
-    found = [_misprint(row, rows) for row in rows if _is_first_to_fail(row)]
-    found += [_slip(slip) for slip in SLIPS]
+    found = [_slip(slip) for slip in SLIPS]
+    found += [_misprint(row, rows) for row in rows if _is_first_to_fail(row)]
     return [
         {
             "number": f"{grade[0].upper()}{number}",
@@ -84,9 +92,10 @@ def _is_first_to_fail(row: Row) -> bool:
 def _misprint(first: Row, rows: Sequence[Row]) -> dict[str, Any]:
     correction = first["correction"]
     repeats = [r for r in rows if r["correction"] and r["correction"]["repeats"] == first["name"]]
+    grade = "proof" if correction["in_proof"] else "result"
     return {
         "name": first["name"],
-        "grade": "proof" if correction["in_proof"] else "result",
+        "grade": "notation" if first["name"] in _OF_NOTATION else grade,
         "places": list(dict.fromkeys(row["place"] for row in (first, *repeats))),
         "subject": first["claim"],
         "printed": correction["printed"],

@@ -45,7 +45,7 @@ class Entry(NamedTuple):
         own = self.name.rpartition(".")[2]
         if not inspect.isclass(self.value):
             return f".. currentmodule:: {self.module}\n\n.. autofunction:: {own}"
-        # Only a family is made by its users; the others' signatures would be noise.
+        # Users get results, and do not make them, so a class's signature would be noise.
         return f".. currentmodule:: {self.module}\n\n.. autoclass:: {own}()\n   :members:"
 
 

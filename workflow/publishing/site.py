@@ -8,7 +8,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
@@ -20,7 +20,15 @@ from workflow.publishing.links import broken_links
 
 _SETTINGS: dict[str, Any] = {
     "project": "gengof",
-    "extensions": ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"],
+    "extensions": [
+        "myst_parser",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+        "sphinx.ext.viewcode",
+        "workflow.publishing.formulas",
+    ],
+    "myst_enable_extensions": ["dollarmath"],
+    "html_math_renderer": "mathml",
     "myst_heading_anchors": 4,  # as GitHub names them
     "smartquotes_action": "D",  # the dashes of the reference; quotes stay as they can be typed
     "default_role": "code",
@@ -45,16 +53,21 @@ def build(
     notebooks: Sequence[str],
     citation: Mapping[str, Any],
 ) -> None:
-    """`source` names the project's files, and `documents` the PDF and HTML of the three papers."""
+    """`source` names the project's files, and `documents` the PDF and HTML of the three papers.
+
+    The first of the `notebooks` is the tutorial.
+    """
     with tempfile.TemporaryDirectory() as folder:
         stage = Path(folder, "source")
-        manual, others = _stage_source(stage, source)
+        (guides, background), others = _stage_source(stage, source)
+        tutorial, *derivations = (site_pages.notebook(stage, Path(name)) for name in notebooks)
         papers = [Path(name) for name in documents if name.endswith(".html")]
         contents = {
-            "Manual": manual,
-            "Papers": [site_pages.embed(stage, "papers", path, pdf=True) for path in papers],
-            "Notebooks": [site_pages.embed(stage, "notebooks", Path(name)) for name in notebooks],
+            "Guides": [tutorial, *guides],
             "Reference": site_pages.reference(stage),
+            "Background": background,
+            "Papers": [site_pages.embed(stage, "papers", path, pdf=True) for path in papers],
+            "Notebooks": derivations,
             "More": others,
         }
         with open(stage / "index.md", "a", encoding="utf-8") as front:
@@ -78,8 +91,8 @@ def _run_sphinx(stage: Path, site: Path, title: str) -> None:
         app.build()
 
 
-def _stage_source(stage: Path, source: Sequence[str]) -> tuple[list[str], list[str]]:
-    """Copy the project. Returns the manual's pages in the README's order, and the other pages."""
+def _stage_source(stage: Path, source: Sequence[str]) -> tuple[list[list[str]], list[str]]:
+    """Copy the project. Returns the pages of the README's two tables, and the other pages."""
     for name in source:
         (stage / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(name, stage / name)
@@ -88,11 +101,13 @@ def _stage_source(stage: Path, source: Sequence[str]) -> tuple[list[str], list[s
         up = "../" * name.count("/")
         text = (stage / name).read_text("utf-8")
         (stage / name).write_text(text.replace(f"]({up}README.md", f"]({up}index.md"), "utf-8")
-    readme = (stage / "README.md").rename(stage / "index.md").read_text("utf-8")
-    in_table = re.findall(r"^\| \[[^]]*\]\((docs/[^)#]*\.md)\)", readme, re.MULTILINE)
-    in_docs = [name for name in pages if PurePosixPath(name).parent.name == "docs"]
-    manual = list(dict.fromkeys([*in_table, *in_docs]))
-    return manual, [name for name in pages if name not in manual]
+    readme = (stage / "README.md").read_text("utf-8")
+    (stage / "README.md").unlink()
+    front = readme.replace("](workflow/notebooks/tutorial.py)", "](notebooks/tutorial.rst)")
+    (stage / "index.md").write_text(front, "utf-8")
+    tables = re.findall(r"(?:^\| \[.*\n)+", readme, re.MULTILINE)
+    listed = [re.findall(r"^\| \[[^]]*\]\(([^)]*)\)", each, re.MULTILINE) for each in tables]
+    return listed, [name for name in pages if not any(name in each for each in listed)]
 
 
 def _toctree(caption: str, entries: Iterable[str]) -> str:

@@ -10,10 +10,10 @@ import re
 from pathlib import Path
 from typing import Any
 
-import gengof
-import gengof.laws
-import gengof.testing
+import jupytext
+
 from workflow.publishing.notebook_page import CELL_STYLE, STYLE
+from workflow.publishing.reference import public_objects
 
 # The papers' colours follow the site's light or dark theme. Figures keep their white ground.
 _ADAPTED = """
@@ -29,7 +29,12 @@ figure:target { background: none; }
 """
 _SITE = """
 article { overflow-wrap: break-word; }
-h1 { font-size: clamp(1.6em, 6vw, 2.2em); }
+h1 { font-size: clamp(1.7em, 6vw, 2.2em); }
+h2 { font-size: clamp(1.35em, 4.5vw, 1.7em); }
+h3 { font-size: clamp(1.1em, 3.5vw, 1.3em); }
+.highlight-sh pre { white-space: pre-wrap; }
+.formula { overflow-x: auto; margin: 1em 0; padding: 0.2em 0; }
+.sig-prename { display: none; }
 table.docutils { font-size: 0.9em; }
 """
 
@@ -38,7 +43,7 @@ def style() -> str:
     return f"{_SITE}\n.embedded {{\n{STYLE.read_text('utf-8')}{CELL_STYLE}{_ADAPTED}}}\n"
 
 
-def embed(stage: Path, folder: str, page: Path, pdf: bool = False) -> str:
+def embed(stage: Path, folder: str, page: Path, pdf: bool = False, opening: str = "") -> str:
     """Write a page that holds the body of a web page, and return its entry for the side bar."""
     head, _, body = page.read_text("utf-8").partition("<body>")
     heading = re.search(r"<h1>(.*?)</h1>", body, re.DOTALL)
@@ -52,26 +57,39 @@ def embed(stage: Path, folder: str, page: Path, pdf: bool = False) -> str:
 
     title = html.unescape(re.sub(r"<[^>]*>", "", heading[1].replace("<br>", " ")))
     _write(stage / folder / f"{page.stem}.body", f'<div class="embedded">{body}</div>')
-    _write_page(stage / folder / page.stem, title, f".. raw:: html\n   :file: {page.stem}.body")
+    _write_page(
+        stage / folder / page.stem, title, f"{opening}.. raw:: html\n   :file: {page.stem}.body"
+    )
     return f"{page.stem.capitalize() if pdf else title} <{folder}/{page.stem}>"
 
 
+def notebook(stage: Path, page: Path) -> str:
+    """An executed notebook, with its source to download in both forms."""
+    source = stage / "workflow/notebooks" / f"{page.stem}.py"
+    (stage / "notebooks").mkdir(exist_ok=True)
+    jupytext.write(jupytext.read(source, fmt="py:percent"), stage / f"notebooks/{page.stem}.ipynb")
+    downloads = (
+        f"Download it as :download:`a notebook <{page.stem}.ipynb>` or as "
+        f":download:`a script <../workflow/notebooks/{page.stem}.py>`.\n\n"
+    )
+    return embed(stage, "notebooks", page, opening=downloads)
+
+
 def reference(stage: Path) -> list[str]:
-    """Write a page for each public name, and return their entries for the side bar."""
-    entries = []
-    for module in (gengof, gengof.laws, gengof.testing):
-        for name in sorted(module.__all__, key=str.lower):
-            value, dotted = getattr(module, name), f"{module.__name__}.{name}"
-            if inspect.isclass(value):
-                directive = f"autoclass:: {name}\n   :members:"
-            else:
-                directive = f"{'autofunction' if callable(value) else 'autodata'}:: {name}"
-            text = f".. currentmodule:: {module.__name__}\n\n.. {directive}"
-            # Some file systems would take `Power` and `power` for one page.
-            page = f"reference/{dotted}{'-class' if inspect.isclass(value) else ''}"
-            _write_page(stage / page, dotted.removeprefix("gengof."), text)
-            entries.append(page)
-    return entries
+    """Write a page for each public name and each group, and return the groups' pages."""
+    pages = []
+    for title, entries in public_objects().items():
+        for entry in entries:
+            _write_page(stage / entry.page, entry.name, entry.directive)
+        summaries = [
+            f":doc:`/{entry.page}`\n   {inspect.cleandoc(entry.value.__doc__).splitlines()[0]}\n"
+            for entry in entries
+        ]
+        listed = [".. toctree::", "   :hidden:", "", *(f"   /{entry.page}" for entry in entries)]
+        pages.append(f"reference/{title.lower().replace(' ', '-')}")
+        text = "\n".join([*summaries, *listed]).replace("|", r"\|")
+        _write_page(stage / pages[-1], title, text)
+    return pages
 
 
 def keep_bars(*event: Any) -> None:

@@ -1,6 +1,6 @@
-# One notebook for each class of statistics, executed to a web page.
+# The tutorial, and a notebook for each class of statistics, each executed to a web page.
 
-NOTEBOOKS = ["anderson_darling", "watson", "cramer_von_mises"]
+NOTEBOOKS = ["tutorial", "anderson_darling", "watson", "cramer_von_mises"]
 NOTEBOOK_FILES = expand("workflow/notebooks/{name}.py", name=NOTEBOOKS)
 
 
@@ -8,6 +8,7 @@ rule notebooks:
     input:
         code("workflow/scripts/run_notebooks.py", *NOTEBOOK_FILES),
         "paper/style.css",
+        "data/penguins.csv",
         "data/turtles.csv",
         notebooks=NOTEBOOK_FILES,
     output:

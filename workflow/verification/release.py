@@ -14,6 +14,8 @@ from workflow.verification.comparison import differences, load
 
 EXPECTED = Path("data/expected")
 MANIFEST = EXPECTED / "manifest.json"
+# These take too long for the default run, and are stored as docs/validation.md says.
+_STORED_APART = ("audit.csv", "benchmarks.json")
 _UNREADABLE = (OSError, ValueError, csv.Error)
 
 Run = Mapping[str, Any]
@@ -24,8 +26,9 @@ def record(root: Path, results: Iterable[str], run: Run) -> None:
     for copy, result in copies.items():
         write(copy, result.read_bytes())
     write_json(root / MANIFEST, {"format_version": 1, **run})
+    kept = {*copies, root / MANIFEST, *(root / EXPECTED / name for name in _STORED_APART)}
     for path in (root / EXPECTED).rglob("*"):
-        if path.suffix in (".csv", ".json") and path not in (*copies, root / MANIFEST):
+        if path.suffix in (".csv", ".json") and path not in kept:
             path.unlink()
 
 

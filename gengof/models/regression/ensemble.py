@@ -43,7 +43,8 @@ class Ensemble(Forecasts):
         super().__init__(distribution, np.ones(y.size, dtype=bool))
         self.ranks = np.count_nonzero(members < y[:, None], axis=1).astype(float)
         self.n_members = members.shape[1]
-        self.title = f"each observation is like the {self.n_members:,} members of its ensemble"
+        others = f"{self.n_members:,} members" if self.n_members > 1 else "one member"
+        self.title = f"each observation is like the {others} of its ensemble"
         # How many observations can be expected outside the commonest value of their row.
         is_counted = places < sizes[:, None]
         self.informative = float(

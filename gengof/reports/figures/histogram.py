@@ -17,6 +17,8 @@ _MOST_RANK_BINS = 25
 _REACH = 6
 # An interval is spread over all its values. A tail that holds less of an observation is cut off.
 _LEAST_IN_A_TAIL = 0.01
+# A far value is shown all the same if it holds more than this share of the data.
+_MOST_LEFT_OUT = 0.05
 _CURVE_POINTS = 300
 
 
@@ -28,6 +30,7 @@ def draw_bars(
     first, third = values[np.cumsum(shares).searchsorted([0.25, 0.75])]
     reach = _REACH * max(third - first, 2 * (step or 0)) or np.inf
     is_shown = (values >= first - reach) & (values <= third + reach)
+    is_shown |= (shares > _MOST_LEFT_OUT) & (counts > 1)  # as the zeros of zero-inflated counts
     through = np.cumsum(counts)
     is_shown &= (through > _LEAST_IN_A_TAIL) & (through[-1] - through + counts > _LEAST_IN_A_TAIL)
     low, high = values[is_shown][[0, -1]]

@@ -98,6 +98,7 @@ def plot_groups(
         raise ValueError(f"names must name all {adjusted.size} groups")
     is_shown = np.isin(np.arange(adjusted.size), np.argsort(adjusted, kind="stable")[:_MOST_GROUPS])
     shown = list(explanation.diagnostics(is_shown))
+    texts = explanation.pvalue_texts
     across = 1 if len(shown) <= 3 else 2
     down = -(-len(shown) // across)
     with plt.rc_context(PLAIN_TEXT):
@@ -110,7 +111,7 @@ def plot_groups(
             quantiles = figure.add_subplot(down, 2 * across, 2 * place + 2)
             _draw_sample(data, quantiles, diagnostics, cumulative_counts(diagnostics))
             own_label = _label(label, explanation.scale, diagnostics.period)
-            pvalue = explanation.pvalue_texts[index].relation(adjusted[index])
+            pvalue = texts[index].adjusted(adjusted[index], len(texts))
             data.set(title=f"{names[index]}: Holm's p {pvalue}", xlabel=own_label)
             quantiles.set(title=names[index], xlabel="the null's quantile", ylabel=own_label)
         some = f"; {len(shown)} of {adjusted.size} groups" * (len(shown) < adjusted.size)

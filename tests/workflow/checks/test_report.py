@@ -110,7 +110,7 @@ def test_the_manual_and_the_readme_have_each_error_and_the_counts(report):
     counts = Counter(error["grade"] for error in report["errata"])
     stated = re.findall(r"^\| [RPN], (\w+) \|.*\| (\d+) \|$", page, flags=re.MULTILINE)
     assert {grade: int(number) for grade, number in stated} == counts
-    assert f"{counts['result']} errors that change a result" in readme
+    assert f"{counts['result']} misprinted formulas" in readme
 
 
 def test_the_documents_hold_the_results(small_run):

@@ -49,11 +49,19 @@ def test_the_front_page_leads_to_every_page(site, small_run):
     assert all((site / f"{name}.pdf").read_bytes().startswith(b"%PDF") for name in papers)
 
 
+def test_formulas_are_set_sources_are_linked_and_notebooks_can_be_downloaded(site):
+    for name in "docs/methods", "reference/gengof.one_sample":
+        page = (site / f"{name}.html").read_text("utf-8")
+        assert "<math" in page and "lambda_k" not in page
+    assert "_modules/gengof/api/one_sample.html" in page
+    assert list(site.glob("_downloads/*/tutorial.ipynb"))
+
+
 def test_the_reference_has_the_docstring_of_every_public_name(site):
-    for name in gengof.__all__:
+    for name in [*gengof.__all__, "Distance", "Finding", "Comparison"]:
         (page,) = (site / "reference").glob(f"gengof.{name}[.-]*html")
         text = page.read_text("utf-8")
-        assert f'id="gengof.{name}"' in text
+        assert re.search(rf'id="gengof[\w.]*\.{name}"', text)
         assert re.search(r"<dd>\s*<p>\w", text), name
     added = (site / "reference/gengof.newcomer.html").read_text("utf-8")
     assert "Counts aardvarks, as |x| does." in added

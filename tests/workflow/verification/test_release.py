@@ -106,3 +106,13 @@ def test_a_missing_or_damaged_expected_file_is_named(rerun, tmp_path, name, cont
 def test_recording_drops_a_file_that_is_no_longer_a_result(rerun, tmp_path):
     record(tmp_path, ["results/power.csv"], RUN)
     assert not (tmp_path / "data/expected/a/b.json").exists()
+
+
+def test_recording_keeps_the_audit_and_drops_what_is_no_result(rerun, tmp_path):
+    for name in "audit.csv", "stale.csv":
+        (tmp_path / "data/expected" / name).write_text(TABLE)
+    record(tmp_path, RULES, RUN)
+    assert {path.name for path in tmp_path.glob("data/expected/*.csv")} == {
+        "audit.csv",
+        "power.csv",
+    }
