@@ -10,7 +10,7 @@
 
 #include "sections/introduction.typ"
 #include "sections/definitions.typ"
-#include "sections/laws.typ"
+#include "sections/distributions.typ"
 #include "sections/checks.typ"
 #include "sections/corrections.typ"
 #include "sections/power.typ"

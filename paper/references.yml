@@ -220,3 +220,72 @@ muller2015:
   date: 2015
   publisher: National Bureau of Economic Research
   serial-number: w21564
+neyman1937:
+  type: article
+  title: "“{Smooth} test” for goodness of fit"
+  author: ["Neyman, J."]
+  date: 1937
+  page-range: 149-199
+  parent: {type: periodical, title: Skand. Aktuarietidskr., volume: 20}
+ledwina1994:
+  type: article
+  title: "Data-driven version of {Neyman's} smooth test of fit"
+  author: ["Ledwina, T."]
+  date: 1994
+  page-range: 1000-1005
+  parent: {type: periodical, title: J. Amer. Statist. Assoc., volume: 89}
+hermans1985:
+  type: article
+  title: "A new {Sobolev} test for uniformity on the circle"
+  author: ["Hermans, M.", "Rasson, J."]
+  date: 1985
+  page-range: 698-702
+  parent: {type: periodical, title: Biometrika, volume: 72}
+hall1980:
+  type: article
+  title: "Confidence bands for a survival curve from censored data"
+  author: ["Hall, W. J.", "Wellner, J. A."]
+  date: 1980
+  page-range: 133-143
+  parent: {type: periodical, title: Biometrika, volume: 67}
+dvoretzky1956:
+  type: article
+  title: "Asymptotic minimax character of the sample distribution function and of the classical multinomial estimator"
+  author: ["Dvoretzky, A.", "Kiefer, J.", "Wolfowitz, J."]
+  date: 1956
+  page-range: 642-669
+  parent: {type: periodical, title: Ann. Math. Statist., volume: 27}
+engen1997:
+  type: article
+  title: "Stochastic simulations conditioned on sufficient statistics"
+  author: ["Engen, S.", "Lillegård, M."]
+  date: 1997
+  page-range: 235-240
+  parent: {type: periodical, title: Biometrika, volume: 84}
+lambert1992:
+  type: article
+  title: "Zero-inflated {Poisson} regression, with an application to defects in manufacturing"
+  author: ["Lambert, D."]
+  date: 1992
+  page-range: 1-14
+  parent: {type: periodical, title: Technometrics, volume: 34}
+hamill2001:
+  type: article
+  title: "Interpretation of rank histograms for verifying ensemble forecasts"
+  author: ["Hamill, T. M."]
+  date: 2001
+  page-range: 550-560
+  parent: {type: periodical, title: Mon. Wea. Rev., volume: 129}
+koenker1982:
+  type: article
+  title: "Robust tests of heteroscedasticity based on regression quantiles"
+  author: ["Koenker, R.", "Bassett, G."]
+  date: 1982
+  page-range: 43-61
+  parent: {type: periodical, title: Econometrica, volume: 50}
+cameron2005:
+  type: book
+  title: "Microeconometrics: Methods and applications"
+  author: ["Cameron, A. C.", "Trivedi, P. K."]
+  date: 2005
+  publisher: {name: Cambridge University Press, location: New York}

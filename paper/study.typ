@@ -61,15 +61,18 @@
 #let judged = result("claims.json")
 #let claims = judged.claims.filter(claim => claim.kind == "claim")
 
-// As in "15 are confirmed and 5 turn on a threshold of ours".
+// As in "16 are confirmed and 4 are true in part".
 #let verdict-counts = listing(
-  ("confirmed", "true in part", "refuted", "turns on a threshold", "undecided", "not tested")
-    .map(verdict => (verdict, claims.filter(claim => claim.verdict == verdict).len()))
+  ("confirmed", "true in part", "refuted", "undecided", "not tested")
+    .map(verdict => (verdict, claims.filter(claim => claim.as_read == verdict).len()))
     .filter(((_, number)) => number > 0)
-    .map(((verdict, number)) => if verdict == "turns on a threshold" {
-      [#number #if number == 1 [turns] else [turn] on a threshold of our own choosing]
-    } else [#number #if number == 1 [is] else [are] #verdict]),
+    .map(((verdict, number)) => [#number #if number == 1 [is] else [are] #verdict]),
 )
+#let sensitive = claims.filter(claim => claim.turns_on != ())
+#let sensitivity = if sensitive != () {
+  let confirmed = sensitive.filter(claim => claim.as_read == "confirmed").len()
+  [Other thresholds for its words would change #confirmed of the confirmed verdicts, and #(sensitive.len() - confirmed) of the others.]
+}
 
 // An alternative, from the parameters that apply to it.
 #let parameter-names = (order: $m$, model: [model], mu: $mu$, sigma: $sigma$, alpha: $alpha$, kappa: $kappa$)

@@ -16,6 +16,8 @@ from gengof.warning import warn
 _SAME_PLACE = 1e-6
 # A cell that should hold this many values is empty once in 150 times.
 _MISSED = 5
+# One that should hold this many is empty once in 20 times, and fewer hardly move a p-value.
+_DOUBTFUL = 3
 
 
 def checked_truncation(given: Any, period: float | None) -> Truncation | None:
@@ -101,7 +103,7 @@ def _end(limit: _Limit, data: Data, lattice: Lattice, notes: list[str]) -> float
     at_stake = in_last * abs(wider_by)  # about how many values the readings differ by
     if wider_by < 0 and at_stake >= _MISSED:
         return after
-    if at_stake < 1:
+    if at_stake < _DOUBTFUL:
         return limit.value
     warn(
         f"The limit {limit.value:g} of truncation= cuts a cell of the rounded values, and is taken "

@@ -1,21 +1,62 @@
 #import "../helpers.typ": *
+#import "levels.typ": *
 
 = The audit <sec:audit>
 
-The tables above cover a few settings. The library promises more, and `snakemake audit` tries those promises on the default call.
-It is not part of the run that builds this paper, so we give its design and none of its results.
-Each study draws data whose truth is known, and counts how often something happens. Its bounds are stated in its code.
+The audit draws data whose truth is known, and counts what the library's public functions do with them. It takes too long for each
+build of this paper, so we quote its stored result, `data/expected/audit.csv`, which `snakemake audit` makes anew. Of its #count(audit.len()) rates,
+#count(audit.filter(row => row.verdict == "holds").len()) keep their bounds.
 
-- *Levels* may be at most 0.06 at a nominal 0.05, and 0.0015 at 0.001. Given laws and groups are tried on both sides of each sample size at
-  which the library changes its method, since a law is at its worst where it first serves. Fitted counts, censored data and residuals have studies of their own.
-- *Fits* are made to samples of SciPy's continuous families, at ordinary and at difficult shapes. The likelihood at the parameters that drew a sample is a bound that its
-  fit must reach, and the audit computes it anew. Levels are pooled over settings, since each sample needs its own bootstrap.
-- *Far tails* are measured down to $10^(-8)$ by importance sampling, a method that the library does not
-  use. With few distinct values every outcome is listed with its probability.
-- *Findings* are tried on alternatives whose features are known: where the power has just reached 0.99, on a tenth of that sample, where
-  rejections owe much to chance, and on up to twenty times as much, where one feature may leak into another. At most 5% of the
-  rejections may carry a false finding.
+#let levels = rates("routes", claim: "level 0.05")
+#let of-routes = levels.filter(row => not row.study.contains("auto"))
+#let planted = rates("planted")
 
-The audit has very many rates, and some would overstep their bounds by chance. So a rate fails only if it is too far out for a
-probability of $10^(-5)$. The price is that a study with few samples detects only a gross fault; `results/audit.csv` gives each rate with its
-standard error, and `level_samples` scales the samples.
+#lead[Levels] The settings are generated from every model, way of recording and order that the library's tests know, and are pooled by the route to
+their $p$-value (@tab:routes). Each sample gets 19 resamples of its own, the fewest with which an exact test has the level #plain(level). The levels of the routes run from
+#extent(of-routes.map(row => row.rate), 3). A level fails if it is measured outside 0.04 to 0.06, and differs from #plain(level) by more than a chance of $10^(-4)$ explains.
+Nine times in ten, that would detect a true level of #fixed(calc.min(..of-routes.map(row => float(row.detects_below))), 3) or
+#fixed(calc.max(..of-routes.map(row => float(row.detects_above))), 3). To show that it can fail, the audit plants #planted.len() faults, such as a fit whose
+estimation is ignored, and catches #planted.filter(row => row.rate == 1).len().
+
+#let gap(row) = rates("routes", claim: "gap .*").find(each => each.study == row.study).rate
+#data-table(
+  (([], span(2)[$N = 50$], span(3)[Large samples]), ([Route], [Level], [Gap], $N$, [Level], [Gap])),
+  levels
+    .chunks(2)
+    .map(((small, large)) => {
+      let (name, n) = large.study.split(", n = ")
+      (name, measured((small,)), fixed(gap(small), 3), count(n), measured((large,)), fixed(gap(large), 3))
+    }),
+  align: "lrrrrr",
+  caption: [
+    How often a true null hypothesis is rejected at the level #plain(level), with standard errors. The gap is the largest between the distribution of the $p$-values
+    and the uniform one. A large sample is about the smallest that takes an asymptotic distribution.
+  ],
+  script: script,
+  placement: auto,
+) <tab:routes>
+
+#let fits = rates("fits", claim: ".*below the truth") + rates("fits_of_the_rest", claim: ".*below the truth")
+#lead[Hard cases] SciPy's continuous families are fitted at ordinary, J-shaped, U-shaped and boundary shapes. Of #count(samples(fits)) fits,
+#count(calc.round(pooled(fits) * samples(fits))) fell short of the likelihood at the true parameters. Twenty common families are rejected at a rate of
+#measured(rates("fits", claim: "all settings alike: level 0.05")), and the ninety others at #measured(rates("fits_of_the_rest", claim: "all: level 0.05")).
+A Weibull fit to 30 values, of which 60% or more are censored, is conservative: #measured(rates("censoring", study: ".*fitted.*", claim: ".*level 0.05")).
+
+#let far(level) = ratios(rates("tails", claim: "level " + level))
+#let median(values) = values.sorted().at(calc.quo(values.len(), 2))
+#lead[Far tails] These are measured by importance sampling, which the library does not use, in #far("1e-06").len() settings of fully specified nulls and groups, from $N = 10$.
+The true probability of $p <= alpha$ is at most #fixed(calc.max(..far("0.001")), 2) $alpha$ at $alpha = 10^(-3)$, #fixed(calc.max(..far("1e-06")), 2) $alpha$ at $10^(-6)$,
+and #fixed(calc.max(..far("1e-08")), 2) $alpha$ at $10^(-8)$. Those are the largest of noisy estimates; the medians are
+#listing(("0.001", "1e-06", "1e-08").map(level => fixed(median(far(level)), 2))). With few distinct values we list every outcome, and the largest ratio is
+#fixed(calc.max(..ratios(rates("cells").filter(row => row.nominal > 0))), 2).
+
+#let parts(size) = rates("series", study: ".*size of " + size, claim: ".*rejected at 0.05").map(row => row.rate)
+#let whole(size) = measured(rates("series", study: ".*size of " + size, claim: "all: level 0.05"))
+#lead[Series] Twelve processes, among them autoregressions, GARCH, stochastic volatility and Metropolis chains, are put to twelve kinds of test. At an effective
+sample size of 50 the pooled level is #whole("50"), and those of single processes or kinds of test run from #extent(parts("50"), 3). At 200 they are #whole("200"), and #extent(parts("200"), 3).
+At the nominal 0.001 the rate is #fixed(pooled(rates("series", claim: "all: level 0.001")), 4), so we trust a $p$-value only down to 0.01. On 500 independent values,
+allowing for dependence costs at most #fixed(100 * calc.max(..rates("series", claim: ".*power lost").map(row => row.rate)), 1) points of power in seven cases.
+
+#lead[Findings] They are tried on alternatives whose features are known: where the power has just reached 0.99, on a tenth of that sample, and on up to twenty times as much.
+A false finding came with #percent(pooled(rates("findings", claim: "a false.*")), digits: 1) of the rejections. Where the power was high, the main departure was named in
+#percent(pooled(rates("findings", claim: "the main.*"))).

@@ -14,7 +14,7 @@ come from @sec:tails, whichever method a table names.
   "data-circle",
   caption: [
     The two circular data sets. The area of a sector is proportional to its count, and the dashed
-    circle is what a uniform law would give.
+    circle is what a uniform distribution would give.
   ],
   script: examples-script,
   alt: "Two rose diagrams. Most turtles head north-east, a few south-west. Arrivals peak in the afternoon.",

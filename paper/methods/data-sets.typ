@@ -31,7 +31,7 @@
     .pairs()
     .map(((name, title)) => {
       let (n, tests) = examples.at(name)
-      let methods = tests.map(test => (limit: "limit law", corrected: "corrected law").at(test.method, default: test.method))
+      let methods = tests.map(test => (limit: "asymptotic", corrected: "corrected").at(test.method, default: test.method))
       (
         title,
         (n,).flatten().map(str).join(" + "),

@@ -1,5 +1,4 @@
 #import "../helpers.typ": *
-#import "levels.typ": level, measured
 
 = Introduction <sec:introduction>
 
@@ -14,16 +13,15 @@ $
 $ <eq:components>
 where the $f_k$ are orthonormal on $[0, 1]$ and the $1 \/ lambda_k$ are the eigenvalues. Under the null hypothesis the
 _components_ $hat(xi)_k$ @durbin1972 tend to independent standard normal variables, and $M(s)$ is the moment generating
-function of the limit law. On the line, orders 1, 2 and 3 are led by components that measure location,
+function of the asymptotic distribution. On the line, orders 1, 2 and 3 are led by components that measure location,
 spread and skewness. On the circle, $U_N^(*[m])$ is led by the $m$-th harmonic.
 
 The original treats continuous data with no fitted parameter, and derives the null distribution in the limit. Real
-data are often few, rounded or censored, and the law is often fitted to them. For the classical statistics
+data are often few, rounded, censored or dependent, and the distribution is often fitted to them. For the classical statistics
 these problems are old, and each section names the work that it rests on. Our part is to solve them
 once for every statistic of the form @eq:components, in the library _gengof_, and to measure how often it then
 rejects a true null hypothesis. The original's authors are not answerable for any of this.
 
-Our aim is a true level within #plain(measured.tolerance) of the nominal #plain(level). A measured
-rate has an error of its own, so some may stray beyond that by chance. Unless we say otherwise, the
+Our aim is a true level within 0.01 of the nominal 0.05, and @sec:audit has the measurements. Unless we say otherwise, the
 statistic is $A_N^([m])$ on the line and $U_N^(*[m])$ on the circle, and the library chooses the method, as it does
 for a user.

@@ -31,7 +31,7 @@ symbolic variables, which proves it at those orders. An _analytic_ identity is e
 #significant(report.methods.analytic.tolerance, digits: 1). The three constants that the original gives to three decimals must round to
 them. Weak convergence is checked by _simulation_: tail probabilities of the statistics, and of the largest
 square of their processes on a grid, must lie within #plain(report.methods.simulation.tolerance) standard errors of the limit's. No
-standard error is above #significant(calc.max(..by("simulation").map(row => row.standard_error)), digits: 2). The simulations include the limit law of the
+standard error is above #significant(calc.max(..by("simulation").map(row => row.standard_error)), digits: 2). The simulations include the asymptotic distribution of the
 two-sample statistic, which the original states without proof (check #number-of("two-sample-limit-law") in the supplement).
 
 #data-table(

@@ -1,14 +1,14 @@
 #import "../helpers.typ": *
 #import "../checks.typ": graded
-#import "../study.typ": claims, verdict-counts
+#import "../study.typ": claims, sensitivity, verdict-counts
 
 = Conclusion <sec:conclusion>
 
 The construction replicates. From the original's definitions alone we obtain its eigenvalues,
-expansions and limit laws for all three classes. Anyone who programs its formulas should first mend the
-#graded("result").len() errors of @tab:errors-results. Each has a local correction, and with those the theorems pass our checks.
+expansions and asymptotic distributions for all three classes. Anyone who programs its formulas should first mend the
+#graded("result").len() misprints of @tab:errors-results. Each has a local correction, and with those the theorems pass our checks.
 
-Of the #claims.len() claims on power, #verdict-counts. Each order is aimed at one kind of departure, and can be
+Of the #claims.len() claims on power, as we read them, #verdict-counts. #sensitivity Each order is aimed at one kind of departure, and can be
 nearly blind to the others. For a user who does not know what to look for,
 #companion("methods")[the methods paper] combines the orders in one test.
 

@@ -7,23 +7,30 @@ Every theorem of the original passes its checks once its misprints are mended. W
 however many places repeat it and however many checks find it, and grade it by what it does to a reader
 who takes the text as printed.
 
-/ R: It changes a result: a stated formula gives a wrong number. There are #graded("result").len()
-  (@tab:errors-results), and anyone who programs the formulas needs them.
+/ R: A stated formula is misprinted, and gives a wrong number. There are #graded("result").len()
+  (@tab:errors-results). None changes a conclusion of the original.
 / P: It makes a step of a proof wrong, but what the proof leads to is right. There are
   #graded("proof").len() (@tab:errors-proofs).
-/ N: It is a matter of notation: the text has only one sensible reading, and under it nothing is wrong.
+/ N: It is a matter of notation: the text has only one sensible reading, or the slip is in a remark that no proof uses.
   #companion("supplement")[The supplement] gives our reading of the #graded("notation").len() that we noticed.
 
 In the tables, the numbers of equations, theorems and sections are the original's, and $and$ and $or$ are the
 minimum and maximum.
 
 #errata-table("result")[
-  Errors that change a result. The last column gives the orders, among those checked, at which the
+  Misprinted formulas. The last column gives the orders, among those checked, at which the
   printed form is wrong; a dash marks a formula in which the order does not vary.
 ] <tab:errors-results>
 
-#error-number("ad-mgf-branch") does no harm for real $s$ below the first singularity. It matters to one who inverts the generating function along a contour,
-since far from the real axis the principal root can have the wrong sign. The other formulas with such a root
+#let numbers(..names) = listing(names.pos().map(error-number))
+Five of these would mislead a reader who programs from the text:
+#numbers("ad-sample-2-linear", "smirnov-slepian", "cvm-truncated-variance", "cvm-truncated-sample-formula", "cvm-mgf-3").
+For six the original prints the right form elsewhere:
+#numbers("watson-eigenvalues-abstract", "ad-sample-formula", "r-legendre", "ad-kernel-2", "ad-mgf-eigenvalues", "watson-process").
+#error-number("watson-order-statistics") is Watson's classical formula.
+
+#error-number("ad-mgf-branch") is a convention for a branch, and does no harm for real $s$ below the first singularity. It matters to one who inverts the generating function along a contour,
+since beyond that singularity the principal root can have the wrong sign, even close to the real axis. The other formulas with such a root
 name no branch, so we count no error in them; but a program's principal root changes their sign too, and in
 (46) and (47) it does so already for negative $s$.
 

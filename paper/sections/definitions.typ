@@ -67,7 +67,7 @@ component measures. @tab:classes sums up the three classes.
   "templates-" + name,
   caption: [
     The templates #symbol of the #class class at orders 1 to 4, with $x_0 = (sqrt(5) - 1) \/ 2$ marked
-    by the dotted line. This is Figure #original of the original.
+    by the dotted line. It follows the caption of the original's Figure #original, whose image we never saw.
   ],
   script: "workflow/scripts/draw_theory.py",
   alt: "Four panels: the " + class + " templates of orders 1 to 4, as functions of t.",
@@ -147,5 +147,5 @@ $tau_m (R \/ N; x)$ over the ranks $R$ of sample $l$. The statistic is
 $
   (N_1 N_2) / N^2 sum_(i=1)^(N-1) (B_1 (i \/ N) - B_2 (i \/ N))^2 w_m (i \/ N) .
 $ <eq:two-sample>
-The original states without proof that it has the limit law of $A_N^([m])$. We check that by
+The original states without proof that it has the asymptotic distribution of $A_N^([m])$. We check that by
 simulation (@sec:checks).

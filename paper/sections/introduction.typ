@@ -13,12 +13,12 @@ circle that they lean one way, and are weaker against other departures.
 #cite(<hwang2024>, form: "prose"), which we call _the original_, give each test an order $m$. They
 integrate the empirical measure $m$ times, and centre it in such a way that the eigenvalues stay
 explicit. That gives them, at every order, the covariance kernel, the Karhunen–Loève expansion, a
-formula in terms of the sample, and the moment generating function of the limit law as a finite
+formula in terms of the sample, and the moment generating function of the asymptotic distribution as a finite
 product. By simulation they then show that different orders detect different departures.
 
 This paper is a replication. It asks three questions.
 
-+ Can the statistics and their laws be rebuilt from the text alone? @sec:definitions and @sec:laws
++ Can the statistics and their distributions be rebuilt from the text alone? @sec:definitions and @sec:laws
   state what we built.
 + Do the formulas hold as they are printed? @sec:checks describes our checks, and @sec:corrections
   gives what must be corrected.
@@ -28,7 +28,7 @@ This paper is a replication. It asks three questions.
 
 #if plugins != () [Each family that a plugin adds has a section of its own after that.]
 #companion("supplement")[A supplement] lists every check, and the cells behind each verdict. What we add to the
-original, such as tests for fitted laws and their use on real data, is in
+original, such as tests for fitted distributions and their use on real data, is in
 #companion("methods")[a separate methods paper]. All computing is done by _gengof_, a Python library written
 for this replication (@sec:colophon).
 

@@ -20,13 +20,13 @@ others. #if studied != () [
   #significant(calc.max(..own.map(row => float(row.standard_error))), digits: 2).
 ] There are three kinds of alternative.
 
-- _Normal_ laws of mean $mu$ and standard deviation $sigma$, against the standard normal null. Where
+- _Normal_ distributions of mean $mu$ and standard deviation $sigma$, against the standard normal null. Where
   $mu$ is on the horizontal axis it takes #span-of(grids.normal_by_mu.mu), and where $sigma$ is,
   #span-of(grids.normal_by_sigma.sigma).
-- _Skew-normal_ laws @azzalini1985, against the same null. They have a density proportional to
+- _Skew-normal_ distributions @azzalini1985, against the same null. They have a density proportional to
   $phi.alt(z) Phi(alpha z)$, moved and scaled to have mean $mu$ and standard deviation $sigma$. The shape
   $alpha$ takes #span-of(grids.skew_normal.alpha).
-- _Mixtures of von Mises laws_ (@tab:models), against the uniform law on the circle. Their parts have
+- _Mixtures of von Mises laws_ (@tab:models), against the uniform distribution on the circle. Their parts have
   densities proportional to $exp(kappa cos(x - theta))$, and share a concentration $kappa$, which takes
   #span-of(grids.von_mises.kappa).
 
@@ -50,7 +50,7 @@ number of modes that it gives them only when $kappa$ is large enough:
     model.degrees.map(angle => plain(angle) + "°").join(", "),
     model.weights.map(weight => share(weight, model.weights)).join(", "),
   )),
-  caption: [The mixtures of von Mises laws, as the study's configuration gives them.],
+  caption: [The mixtures of von Mises distributions, as the study's configuration gives them.],
   script: "paper/sections/power.typ",
 ) <tab:models>
 
@@ -69,7 +69,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
   mu: "against normal alternatives, as the mean moves",
   sigma: "against normal alternatives, as the standard deviation changes",
   alpha: "against skew-normal alternatives",
-  kappa: "against mixtures of von Mises laws",
+  kappa: "against mixtures of von Mises distributions",
 )
 #let drawn = (
   studied
@@ -92,7 +92,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
       "power-" + name + "-" + kind,
       caption: [
         Power of #symbol-of(name) #subjects.at(kind).
-        #if name in numbers [This corresponds to Figure #numbers.at(name).at(kind) of the original.]
+        #if name in numbers [It follows the caption of the original's Figure #numbers.at(name).at(kind), whose image we never saw.]
       ],
       script: "workflow/scripts/draw_power.py",
       alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
@@ -110,7 +110,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
   ).dedup()
   #let on-the-circle = grids.von_mises.models.map(model => (
     model: model.name,
-    kappa: nearest(grids.von_mises.kappa, 1.5),
+    kappa: nearest(grids.von_mises.kappa, if model.name == "III" { 3 } else { 1.5 }),
   ))
   #let is-at(row, cell) = ("mu", "sigma", "alpha", "model", "kappa").all(name => {
     let given = row.at(name)
@@ -136,7 +136,7 @@ comparison sharper, but it also means that the errors along a curve are not inde
       ))
       .sum(),
     align: "l" + "r" * orders.len(),
-    caption: [Power at the far ends of the grids on the line, and at a moderate $kappa$ on the circle.
+    caption: [Power at the far ends of the grids on the line, and at a moderate $kappa$ on the circle. Three even modes need a larger one to show.
       The greatest in each row is bold.],
     script: "workflow/scripts/simulate_power.py",
   ) <tab:power>

@@ -172,7 +172,7 @@ def test_a_limit_that_could_mean_either_is_warned_of():
             x[x <= 10].round(), stats.norm(10, 3), truncation=(None, 10), resolution=1
         )
     assert result.pvalue > 0.5
-    few = x[::50].round()
+    few = x[::45].round()
     with pytest.warns(gengof.DataWarning, match="give 10.5 instead"):
         gengof.one_sample(few[few > 10], stats.norm(10, 3), truncation=(10, None), resolution=1)
 

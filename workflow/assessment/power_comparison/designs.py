@@ -32,7 +32,7 @@ class Design:
 
     @property
     def name(self) -> str:
-        return f"fully specified null, n = {self.size}"
+        return f"given law, n = {self.size}"  # stored, and part of the seed
 
     @property
     def size(self) -> str:

@@ -41,7 +41,7 @@ def fully_specified() -> list[Case]:
         "normal, shifted and wider": on_normal(law(stats.norm(0.3, 1.25))),
         "normal, narrower": on_normal(law(stats.norm(0, 0.65))),
         "normal, logistic": on_normal(law(stats.logistic(0, 0.75))),
-        "uniform, power distribution": law(stats.beta(1.6, 1)),
+        "uniform, power law": law(stats.beta(1.6, 1)),
     }
     large = {
         "normal, skewed": on_normal(law(stats.pearson3(0.9))),

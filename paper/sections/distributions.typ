@@ -1,7 +1,7 @@
 #import "../helpers.typ": *
 #import "../study.typ": built-in, config, critical-table, critical-values
 
-= The limit laws <sec:laws>
+= The asymptotic distributions <sec:laws>
 
 Under the null hypothesis the components in @eq:components tend to independent standard normal
 variables $xi_k$. The weighted process and the statistic then tend to
@@ -19,13 +19,15 @@ adds one derivative to them. @fig:densities shows the densities of $T$.
   ],
   script: "workflow/scripts/draw_theory.py",
   alt: "Nine panels of three random paths each, which get smoother as the order rises.",
+  placement: none,
 ) <fig:paths>
 
 #plot(
   "densities",
-  caption: [The densities of the limit laws, each scaled to have mean 1.],
+  caption: [The densities of the asymptotic distributions, each scaled to have mean 1.],
   script: "workflow/scripts/draw_theory.py",
   alt: "Three panels with the right-skewed limit densities of orders 1 to 3.",
+  placement: none,
 ) <fig:densities>
 
 == Generating functions
@@ -67,10 +69,10 @@ through the saddle point. No digits cancel there, so a tiny tail keeps its relat
 #let worst(column) = calc.max(..own.map(row => gap(row, column) / float(row.simulated)))
 #let within(column) = own.filter(row => gap(row, column) <= 2 * float(row.standard_error)).len()
 
-The original prints no critical values. @tab:critical gives those of the limit law, beside those at
-$N = #config.sample_size$ by simulation and by a correction for $N$, which #companion("methods")[the methods paper] derives. The limit law's
+The original prints no critical values. @tab:critical gives those of the asymptotic distribution, beside those at
+$N = #config.sample_size$ by simulation and by a correction for $N$, which #companion("methods")[the methods paper] derives. The asymptotic distribution's
 points differ from the simulated ones by at most #percent(worst("limit"), digits: 1). Of the
-#own.len() points, #within("limit") by the limit law and #within("corrected") by the corrected law
+#own.len() points, #within("limit") by the asymptotic distribution and #within("corrected") by the corrected distribution
 lie within two standard errors of the simulation.
 
 #critical-table(
