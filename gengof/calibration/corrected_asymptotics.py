@@ -36,7 +36,7 @@ _ROUNDING = 1e-9
 _BEYOND = Caveat(
     "Below 1e-8 the p-value is only a rough approximation.",
     PROMISED,
-    "it gives {}, as a rough guide",
+    "it gives {}, a rough approximation",
 )
 _UNCHECKED = "For this hypothesis, p-values below {:g} are approximate, and may be too small."
 

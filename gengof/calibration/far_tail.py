@@ -35,14 +35,14 @@ _DEFERENCE_TO_SPLITTING = 10
 _SIMULATED = Caveat(
     "So far out, the p-value comes from a simulation of the tail, by multilevel splitting.",
     PROMISED,
-    "it gives {}, as a rough guide",
+    "it gives {}, a rough approximation",
     "multilevel splitting",
 )
 _CONSERVATIVE = Caveat(
     "So far out, the p-value is a conservative large-deviation estimate: the true one may be "
     "smaller.",
     PROMISED,
-    "it gives {}, as a rough guide",
+    "it gives {}, a rough approximation",
     "large-deviation estimate",
 )
 

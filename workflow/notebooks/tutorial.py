@@ -54,6 +54,7 @@ figure = result.plot("flipper length, mm")
 by_species = penguins.groupby("species")["flipper_length_mm"]
 each = gengof.one_sample(by_species, fit="norm", order="auto", resolution=1)
 print(each)
+assert (each.pvalue_holm <= 0.05).tolist() == [False, False, True]
 
 # %% [markdown]
 # Three tests give three chances of a false rejection, so read the column `Holm`, which allows for

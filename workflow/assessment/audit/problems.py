@@ -29,6 +29,13 @@ class Model(NamedTuple):
     def is_discrete(self) -> bool:
         return hasattr(self.truth, "pmf")
 
+    def quantiles(self, u: np.ndarray) -> np.ndarray:
+        if "period" not in self.options:
+            return self.truth.ppf(u)
+        # SciPy solves for each angle by itself, which would take longer than the test.
+        angles = self.truth.mean() + np.linspace(-np.pi, np.pi, 20_001)
+        return np.interp(u, self.truth.cdf(angles), angles)
+
     @property
     def step(self) -> float:
         """A coarse rounding: about a fifth of the interquartile range, and 1/36 of a circle."""
@@ -200,7 +207,7 @@ class Problem(NamedTuple):
         """A `misfit` above 0 bends the truth's quantiles, so that no model here is right."""
         u = rng.random(n)
         u += misfit * np.sin(3 * np.pi * u) / (3 * np.pi)
-        return self.recording.record(self.model.truth.ppf(u), self.model, rng)
+        return self.recording.record(self.model.quantiles(u), self.model, rng)
 
     def test(self, sample: Sample, **more: Any) -> gengof.TestResult:
         options = {"x": sample.data, "order": self.order, "resolution": sample.resolution}

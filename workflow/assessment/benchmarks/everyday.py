@@ -52,6 +52,7 @@ def measure(rng: np.random.Generator) -> list[Row]:
     for each in residuals.measure(rng):
         name = f"residuals of {each['n']:,} rows, {each['model']}"
         rows.append(_row(name, each["test"], "the model's fit", each["fit"], 0.5))
+    workbooks.measure(rng, 50)  # so that the command has loaded what it needs
     return [*rows, workbooks.measure(rng), *_large(rng), *_scripts()]
 
 
