@@ -12,7 +12,7 @@ run builds the supplement and the methods paper, and executes a notebook for eac
 
 The results do not depend on the number of cores, the folder or the day. For that reason the paper
 has no date: the time, the machine and the commit of a run are in its provenance file. The run ends by
-comparing its numbers with those of the release, which are never an input to the paper.
+comparing its numbers with those of the release, which are never an input to this paper.
 
 The code and the text are under the BSD 3-Clause licence.
 

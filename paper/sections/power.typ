@@ -86,20 +86,6 @@ comparison sharper, but it also means that the errors along a curve are not inde
   `results/power.csv` has them all. On the circle, order $m$ answers to the $m$-th harmonic, and does not count modes: a
   single sharp mode holds every harmonic, and every order then rejects.
 
-  #new-page
-  #for (name, kind) in drawn [
-    #plot(
-      "power-" + name + "-" + kind,
-      caption: [
-        Power of #symbol-of(name) #subjects.at(kind).
-        #if name in numbers [It follows the caption of the original's Figure #numbers.at(name).at(kind), whose image we never saw.]
-      ],
-      script: "workflow/scripts/draw_power.py",
-      alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
-      placement: none,
-    ) #figure-label((name, kind))
-  ]
-
   #let nearest(values, target) = float(values.sorted(key: x => calc.abs(x - target)).first())
   #let (by-mu, by-sigma, skew) = (grids.normal_by_mu, grids.normal_by_sigma, grids.skew_normal)
   #let on-the-line = (
@@ -140,4 +126,18 @@ comparison sharper, but it also means that the errors along a curve are not inde
       The greatest in each row is bold.],
     script: "workflow/scripts/simulate_power.py",
   ) <tab:power>
+
+  #new-page
+  #for (name, kind) in drawn [
+    #plot(
+      "power-" + name + "-" + kind,
+      caption: [
+        Power of #symbol-of(name) #subjects.at(kind).
+        #if name in numbers [It follows the caption of the original's Figure #numbers.at(name).at(kind), whose image we never saw.]
+      ],
+      script: "workflow/scripts/draw_power.py",
+      alt: "Power curves of each order of " + name + " " + subjects.at(kind) + ".",
+      placement: none,
+    ) #figure-label((name, kind))
+  ]
 ]

@@ -267,7 +267,7 @@ def headlines() -> str:
     return (
         f"- **Level.** At a nominal 0.05, true nulls were rejected at rates of {_span(levels)}, "
         f"pooled for each of {len(levels) // 2} kinds of model and independent data, at n = 50 "
-        "and in large samples. A few small or heavily censored samples are further off.\n"
+        "and in large samples. Single settings can be further off.\n"
         "- **Power.** On three suites of alternatives that were never used in tuning, "
         '`order="auto"` '
         f"had a mean power {lead('normality')} than the best competing test's for normality, "

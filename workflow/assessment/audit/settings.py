@@ -54,7 +54,13 @@ def _one_sample(problem: Problem, n: int, rng: Any, **options: Any) -> gengof.Te
 
 
 def _residuals(make: regressions.Maker, n: int, rng: Any, **options: Any) -> gengof.TestResult:
-    return gengof.residual_test(**regressions.arguments(make, n, rng), rng=rng, **options)
+    """Once in thousands of samples statsmodels does not converge, which leaves no model to test."""
+    while True:
+        try:
+            return gengof.residual_test(**regressions.arguments(make, n, rng), rng=rng, **options)
+        except ValueError as fault:
+            if "did not converge" not in str(fault):
+                raise
 
 
 def _groups(

@@ -52,10 +52,10 @@ def _results(
 
 
 def heavy(
-    n: int, options: dict[str, Any], low: float, rng: np.random.Generator, effort: float
+    n: int, options: dict[str, Any], rng: np.random.Generator, effort: float
 ) -> Iterator[Rate]:
     results = (_results(design, n, scaled(300, effort, 4), rng, **options) for design in _DESIGNS)
-    yield level([each.pvalue for own in results for each in own], "all designs", low)
+    yield level([each.pvalue for own in results for each in own], "all designs")
 
 
 def _true_distance(truth: Any, design: str) -> tuple[float, float]:
@@ -94,10 +94,7 @@ def explanations(rng: np.random.Generator, effort: float) -> Iterator[Rate]:
 
 
 STUDIES = [
-    Study(
-        "heavily censored, fully specified, n = 30", partial(heavy, 30, {"null": _LAW}, 0.04), 20
-    ),
-    # A dozen events leave this bootstrap conservative. The manual says so, and promises only half.
-    Study("heavily censored, fitted, n = 30", partial(heavy, 30, _FIT, 0.025), 55),
+    Study("heavily censored, fully specified, n = 30", partial(heavy, 30, {"null": _LAW}), 20),
+    Study("heavily censored, fitted, n = 30", partial(heavy, 30, _FIT), 55),
     Study("censored findings and distances", explanations, 26, in_slice=True),
 ]
