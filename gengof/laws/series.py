@@ -41,8 +41,9 @@ def smirnov_slepian_sf(family: str | Family, order: int, x: ArrayLike) -> Any:
     -----
     With the moment generating function :math:`M` and its singularities :math:`s_k` [2]_ [3]_,
 
-    .. math:: P(T > x) = \frac{1}{\pi} \sum_k (-1)^{k-1} \int_{s_{2k-1}}^{s_{2k}} |M(s)| e^{-sx} ds
-    / s.
+    .. math::
+
+       P(T > x) = \frac{1}{\pi} \sum_k (-1)^{k-1} \int_{s_{2k-1}}^{s_{2k}} |M(s)| e^{-sx} ds / s
 
     It needs the family's closed form of :math:`M`, as in [1]_.
 

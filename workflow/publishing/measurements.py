@@ -175,7 +175,8 @@ def series() -> str:
         _table(["process, or kind of test", "effective size 50", "200"], lines)
         + f"\n\nAt the levels 0.01 and 0.001 the pooled rates are {rate('all: level 0.01'):.3f} "
         f"and {rate('all: level 0.001'):.4f}. On 500 independent values, `dependent=True` loses "
-        f"{_span(lost, 1)} points of power. Without it, the warning comes with "
+        f"at most {max(lost):.1f} points of power. "
+        f"Without it, the warning comes with "
         f"{rate('.*correlation of 0.5'):.1%} of the false rejections at a correlation of 0.5 and "
         f"n = 200, and with {rate('.*though independent'):.2%} of independent samples. A random "
         f"walk is named in {rate('a random walk.*'):.0%} of samples, and a trend in "

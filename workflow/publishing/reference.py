@@ -52,7 +52,8 @@ class Entry(NamedTuple):
 def _entry(name: str) -> Entry:
     package, _, own = name.rpartition(".")
     module = f"gengof.{_HOMES_OF_RESULTS.get(name, package)}".rstrip(".")
-    return Entry(name, module, getattr(importlib.import_module(module), own))
+    value = getattr(importlib.import_module(module), own)
+    return Entry(name, f"gengof.{package}".rstrip("."), value)
 
 
 def public_objects() -> dict[str, list[Entry]]:

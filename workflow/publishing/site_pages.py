@@ -7,6 +7,7 @@ they get its side bar and are found by its search.
 import html
 import inspect
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -80,6 +81,8 @@ def reference(stage: Path) -> list[str]:
     pages = []
     for title, entries in public_objects().items():
         for entry in entries:
+            # Sphinx must find a result's class in the package, to link it with the other names.
+            vars(sys.modules[entry.module])[entry.name.rpartition(".")[2]] = entry.value
             _write_page(stage / entry.page, entry.name, entry.directive)
         summaries = [
             f":doc:`/{entry.page}`\n   {inspect.cleandoc(entry.value.__doc__).splitlines()[0]}\n"
@@ -97,7 +100,7 @@ def keep_bars(*event: Any) -> None:
     lines, in_example = event[-1], False
     for index, line in enumerate(lines):
         in_example = line.lstrip().startswith(">>>") or (in_example and bool(line.strip()))
-        if not in_example:
+        if not in_example and "\\" not in line:  # a line with a backslash is a formula
             lines[index] = re.sub(r"(`+[^`]*`+)|\|", lambda found: found[1] or r"\|", line)
 
 

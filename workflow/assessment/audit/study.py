@@ -17,7 +17,7 @@ import numpy as np
 from scipy import stats
 
 LEVEL = 0.05
-# The chance of a false failure on either side. The audit has some 1,500 rates, of which some 300
+# The chance of a false failure on either side. The audit has some 1,900 rates, of which some 300
 # are levels. So about one run in twenty fails by chance.
 _FALSE_ALARM = 1e-5
 _FALSE_ALARM_OF_A_LEVEL = 1e-4
