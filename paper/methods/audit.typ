@@ -41,6 +41,8 @@ estimation is ignored, and catches #planted.filter(row => row.rate == 1).len().
 #count(calc.round(pooled(fits) * samples(fits))) fell short of the likelihood at the true parameters. Twenty common families are rejected at a rate of
 #measured(rates("fits", claim: "all settings alike: level 0.05")), and the ninety others at #measured(rates("fits_of_the_rest", claim: "all: level 0.05")).
 A Weibull fit to 30 values, of which 60% or more are censored, has the level #measured(rates("censoring", study: ".*fitted.*", claim: ".*level 0.05")).
+Two settings with a steep fitted end reject too often: a U-shaped beta at $N = 5000$, with #measured(rates("fits", study: "beta.*", claim: ".*level 0.05")), and finely
+rounded values whose step is not given, with #measured(rates("rounding", study: ".*steep ends")).
 
 #let far(level) = ratios(rates("tails", claim: "level " + level))
 #let median(values) = values.sorted().at(calc.quo(values.len(), 2))

@@ -11,7 +11,7 @@ distribution. The hypothesis picks the row, and a member that a fit or ties leav
 $H_k$ is the squared $k$-th Hermite component of the normal scores $Phi^(-1)(u_i)$, as in the smooth test of #cite(<neyman1937>, form: "prose"), so $H_1$ to $H_4$ see their mean, variance, skewness and
 kurtosis. $K^-$ and $K^+$ are the fourth component with its sign, for light and for heavy tails. $Z_A$ is the likelihood-ratio statistic of
 #cite(<zhang2002>, form: "prose"). We have no asymptotic distribution for the last three, so they serve only while a fit is simulated.
-The original's statistics are thus a minority of this test: for normality they have 2/13 of the weight.
+On a line, the original's statistics are thus the lesser part of this test: for normality they have 2/13 of the weight.
 
 #let member(name) = {
   let (family, order) = name.split()

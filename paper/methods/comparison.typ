@@ -40,7 +40,7 @@ Pareto distribution to $e^x$, which changes no test. The null distribution depen
 #let untouched = contest.held_out.pairs().filter(((name, _)) => name in ("fitted", "normality", "circle")).to-dict()
 #lead[The held-out suites] These alternatives and sample sizes are our own, and were written down before the tuning. They are not wholly untouched. Our first run on them
 lost heavily against three waves, and we then added one member, $U_N^(*[3])$, for fully specified nulls and groups on a line. So those two suites, and above all their cases of three waves,
-are no longer a fair trial. The other three are untouched. #standing(untouched) @tab:held-out and @fig:held-out have the details.
+are no longer a fair trial. The other three are untouched, and we count only those. #standing(untouched) @tab:held-out and @fig:held-out have the details.
 
 #suites-table(contest.held_out, caption: [The held-out suites, as in @tab:published.]) <tab:held-out>
 
