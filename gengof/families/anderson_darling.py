@@ -18,7 +18,7 @@ from gengof.families.base import Family
 from gengof.families.kernels import anderson_darling_pairs as pairs
 from gengof.families.kernels import exact
 from gengof.families.kernels.anderson_darling_sweep import NEGLIGIBLE, sweep
-from gengof.families.kernels.ends import touches_ends
+from gengof.families.kernels.ends import may_touch_ends
 from gengof.families.kernels.gamma_product import gamma_product
 from gengof.polynomials import exact_legendre, integrate, legendre
 
@@ -94,7 +94,7 @@ class AndersonDarling(Family):
                 values[cancelled] = sweep(order, u[cancelled])
         else:
             values = sweep(order, u)
-        if order == 1 and touches_ends(u, NEGLIGIBLE, 1.0):
+        if order == 1 and may_touch_ends(u, NEGLIGIBLE, 1.0):
             at_end = (u[:, 0] < NEGLIGIBLE) | (u[:, -1] == 1)
             with np.errstate(divide="ignore"):
                 values[at_end] = self._tail_statistic(1, np.log(u[at_end]), np.log1p(-u[at_end]))

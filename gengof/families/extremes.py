@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 
 from gengof.compiled import Floats
 from gengof.families.base import Family
-from gengof.families.kernels.hermite import hermite_sums
 
 _FARTHEST = 38.0  # the normal score of the smallest double
+_FACTORIALS = np.array([[1], [2], [6], [24]])  # of the four orders
 
 
 def _hermite(order: int, z: Floats) -> Floats:
@@ -57,7 +57,7 @@ class Hermite(Family):
     def _statistics(self, orders: tuple[int, ...], u: Floats, precise: bool) -> list[Floats]:
         from scipy.special import ndtri
 
-        components = hermite_sums(ndtri(u))
+        components = _hermite_sums(ndtri(u))
         return [self._of_component(order, components) for order in orders]
 
     def _of_component(self, order: int, components: Floats) -> Floats:
@@ -67,7 +67,7 @@ class Hermite(Family):
         from scipy.special import ndtri_exp
 
         z = np.copysign(ndtri_exp(np.minimum(log_cdf, log_sf)), log_cdf - log_sf)
-        return self._of_component(order, hermite_sums(z))
+        return self._of_component(order, _hermite_sums(z))
 
     def _interval_statistic(self, order: int, low: Floats, high: Floats, counts: Floats) -> float:
         from scipy.special import ndtri
@@ -120,3 +120,16 @@ class Zhang(Hermite):
     def _null_spread(self, n: int) -> float:
         """About the change that takes its p-value from 0.16 to 0.025, as 1 does a z-score's."""
         return 6 / n
+
+
+def _hermite_sums(z: Floats) -> Floats:
+    """Σ He_k(z) / √(k! n) for k = 1 to 4 and each row; infinite if any z is."""
+    n = z.shape[1]
+    squares = z * z
+    with np.errstate(over="ignore", invalid="ignore"):
+        first, second, third, fourth = (
+            power.sum(axis=1) for power in (z, squares, squares * z, squares * squares)
+        )
+        sums = np.array([first, second - n, third - 3 * first, fourth - 6 * second + 3 * n])
+    sums[:, ~(fourth < np.inf)] = np.inf
+    return sums / np.sqrt(n * _FACTORIALS)

@@ -12,7 +12,7 @@ import numpy as np
 from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.families.combination import CombinedTest, Member
-from gengof.families.kernels.ends import touches_ends
+from gengof.families.kernels.ends import may_touch_ends
 from gengof.laws.truncated_series import series_of
 from gengof.models.transform import RESOLVED, Transformed, as_normal_scores, log_tails
 from gengof.samples.observations import FEW_POINTS
@@ -61,7 +61,7 @@ def _of_points(test: CombinedTest, transformed: Transformed, precise: bool) -> F
         return values
     logs = None
     for index, (family, order) in _singular_members(test):
-        if touches_ends(u, _NEAR_ZERO, 1 - family._near_one):
+        if may_touch_ends(u, _NEAR_ZERO, 1 - family._near_one):
             rows = (u[:, 0] < _NEAR_ZERO) | (u[:, -1] >= 1 - family._near_one)
             logs = logs or _log_tails_of_points(transformed, u)
             values[index, rows] = family._tail_statistic(order, logs[0][rows], logs[1][rows])

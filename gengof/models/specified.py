@@ -6,6 +6,7 @@ import numpy as np
 
 from gengof import thresholds
 from gengof.compiled import Floats
+from gengof.families.kernels.ends import span
 from gengof.laws.covariance import Covariance, outcomes_of
 from gengof.laws.projected import CONTINUOUS, GRID, Cells, distinct_edges
 from gengof.models.base import Draw, Estimates, Model
@@ -15,7 +16,6 @@ from gengof.models.transform import transform
 from gengof.models.truncation import Truncation
 from gengof.samples.observations import Observations
 from gengof.samples.rounding import Lattice
-from gengof.samples.sorting import span
 
 
 def specified(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gengof.compiled import Floats
+from gengof.families.kernels.ends import span
 from gengof.models import atoms
 from gengof.models.circle import one_turn
 from gengof.models.distributions import Distribution, standard_normal
@@ -18,7 +19,7 @@ from gengof.polynomials import gauss
 from gengof.samples.angles import wrap
 from gengof.samples.observations import FEW_POINTS, Observations, tabulated
 from gengof.samples.rounding import Lattice
-from gengof.samples.sorting import is_sorted, places_in_runs, span
+from gengof.samples.sorting import is_sorted, places_in_runs
 
 # A cdf alone cannot come nearer to 1 than this, and so is held as far from 0.
 RESOLVED = 2.0**-53

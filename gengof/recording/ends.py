@@ -6,9 +6,9 @@ that lay a little further in would have the same likelihood, and be recorded ali
 
 import numpy as np
 
+from gengof.families.kernels.ends import span
 from gengof.models.base import NO_ESTIMATES, Model
 from gengof.samples.observations import Observations
-from gengof.samples.sorting import span
 
 # Shares of the way to the next value. The first changes no estimate, and the second is where the
 # extreme value is expected to lie, given the next one.

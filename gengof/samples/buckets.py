@@ -11,6 +11,7 @@ from gengof.compiled import Floats, kernel
 
 # Shorter rows gain too little to be worth compiling for.
 _SHORTEST = 2048
+_LONGEST = np.iinfo(np.uint32).max  # the type of the buckets' ends
 # A stretch of up to this many values stays in the processor's cache, and gets a bucket for each. A
 # longer one gets so many buckets, since writing to more places at once is slow.
 _IN_CACHE = 16384
@@ -22,38 +23,38 @@ _MOST_ROUNDS = 6
 
 def sort(rows: Floats) -> Floats:
     """A new array in C's order, with each row sorted and NaN last."""
-    if rows.shape[1] < _SHORTEST:
+    if not _SHORTEST <= rows.shape[1] <= _LONGEST:
         rows = np.array(rows, order="C")
         rows.sort()
         return rows
     source = np.ascontiguousarray(rows).view()
     source.flags.writeable = False  # as a user's array may be; one kernel then serves both
     target = np.empty(rows.shape)
-    buffer = np.empty(rows.shape[1])  # only as much of it as is used takes memory
     stretches = np.empty((rows.shape[1] // _SMALL + 2, 3), dtype=np.int64)
-    ends = np.empty(_IN_CACHE + 1, dtype=np.int64)
+    ends = np.empty(min(rows.shape[1], _IN_CACHE) + 1, dtype=np.uint32)
     for given, row in zip(source, target, strict=True):
-        first_left = _sort(given, row, buffer, stretches, ends)
+        first_left = _sort(given, row, stretches, ends)
         for start, stop, _ in stretches[first_left:].tolist():
             row[start:stop].sort()
     return target
 
 
 @kernel
-def _sort(
-    source: Floats, x: Floats, buffer: Floats, stretches: np.ndarray, ends: np.ndarray
-) -> int:
+def _sort(source: Floats, x: Floats, stretches: np.ndarray, ends: np.ndarray) -> int:
     """From `source` into x. `stretches` is a stack of (start, stop, round).
 
     Those that are given up fill it from its end, and the index of the first of them is returned.
     """
     stretches[0, 0], stretches[0, 1], stretches[0, 2] = 0, x.size, 0
     pending, first_left = 1, len(stretches)
+    buffer = np.empty(0)
     while pending:
         pending -= 1
         start, stop, rounds = stretches[pending, 0], stretches[pending, 1], stretches[pending, 2]
         own = x[start:stop]
         values = own if rounds else source
+        if rounds and buffer.size < own.size:
+            buffer = np.empty(own.size)
         dealt = buffer[: own.size] if rounds else own
         low, high, total = values[0], values[0], 0.0
         for value in values:

@@ -46,16 +46,6 @@ def rises_strictly(rows: Floats, start: float, stop: float) -> bool:
 
 
 @kernel
-def span(rows: Floats) -> tuple[float, float]:
-    """The smallest and the largest value of sorted rows, at a fifth of NumPy's cost for one row."""
-    smallest, largest = rows[0, 0], rows[0, -1]
-    for row in range(1, rows.shape[0]):
-        smallest = rows[row, 0] if rows[row, 0] < smallest else smallest
-        largest = rows[row, -1] if rows[row, -1] > largest else largest
-    return smallest, largest
-
-
-@kernel
 def tie_weight(rows: Floats) -> Floats:
     """Σ (c³ − c) / n² over runs of c equal values: twelve times what ties add to ω²."""
     weights = np.empty(rows.shape[0])

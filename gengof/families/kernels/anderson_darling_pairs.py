@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gengof.compiled import Floats, inline, kernel, registers, vector_kernel
+from gengof.compiled import Floats, kernel, registers, vector_kernel
 from gengof.families.kernels import exact
 from gengof.families.kernels.sums import horner
 
@@ -32,7 +32,14 @@ _LOG_TWO = float(np.log(2))
 def closed_form(order: int, u: Floats) -> Floats:
     """The statistic of each sorted row, in doubles."""
     q, r, denominator = _integer_polynomials(order)
-    return _pair_sums(u, q, r) / (denominator * u.shape[1])
+    rows, n = u.shape
+    # Allocating these in the kernel would double the time that it takes to compile.
+    totals = np.empty(rows)
+    logs = np.empty(2 * n)
+    exponents = np.empty(2 * n)
+    before = np.empty((2 * order, n))
+    _pair_sums(u, q, r, totals, logs, logs.view(np.int64), exponents, before)
+    return totals / (denominator * n)
 
 
 def many_digits(order: int, u: Floats) -> Decimal:
@@ -88,7 +95,7 @@ def _integer_polynomials(order: int) -> tuple[Matrix, Matrix, int]:
     return q, r, denominator
 
 
-@inline
+@kernel
 def _logs_in_place(values: Floats, bits: NDArray[np.int64], exponents: Floats) -> None:
     """Logarithms on vector instructions, which the C library's lack. `bits` views `values`."""
     for i in range(values.size):
@@ -101,27 +108,36 @@ def _logs_in_place(values: Floats, bits: NDArray[np.int64], exponents: Floats) -
 
 
 @kernel
-def _pair_sums(u: Floats, q: Matrix, r: Matrix) -> Floats:
-    order, n = len(q), u.shape[1]
-    totals, logs, exponents = np.empty(u.shape[0]), np.empty(2 * n), np.empty(2 * n)
-    bits, before = logs.view(np.int64), np.empty((2 * order, n))
-    log_a, log_b = logs[:n], logs[n:]
+def _pair_sums(
+    u: Floats,
+    q: Matrix,
+    r: Matrix,
+    totals: Floats,
+    logs: Floats,
+    bits: NDArray[np.int64],
+    exponents: Floats,
+    before: Floats,
+) -> None:
+    """Fills in `totals`. The later arrays are room to work in; `logs` holds log a, then log b."""
+    n = u.shape[1]
     for row in range(u.shape[0]):
         b = u[row]
         for j in range(n):
-            log_a[j], log_b[j] = 1 - b[j], b[j]
+            logs[j] = 1 - b[j]
+            logs[n + j] = b[j]
         _logs_in_place(logs, bits, exponents)
         # Σ a^p and Σ a^p log a over the points before j, twice, and j's own term once.
         running = registers()
         for j in range(n):
             power = 1.0
-            for p in range(order):
-                for k, term in ((2 * p, power), (2 * p + 1, power * log_a[j])):
-                    before[k, j] = 2 * running[k] + term
-                    running[k] += term
+            for p in range(len(q)):
+                logged = power * logs[j]
+                before[2 * p, j] = 2 * running[2 * p] + power
+                before[2 * p + 1, j] = 2 * running[2 * p + 1] + logged
+                running[2 * p] += power
+                running[2 * p + 1] += logged
                 power *= 1 - b[j]
-        totals[row] = _combine(b, log_b, before, q, r)
-    return totals
+        totals[row] = _combine(b, logs[n:], before, q, r)
 
 
 @vector_kernel

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
+from gengof.families.kernels.ends import span
 from gengof.models.base import Estimates, listed
 from gengof.models.continuous.family import ContinuousFamily
 from gengof.samples.observations import Observations, UnfitSample
-from gengof.samples.sorting import span
 
 # SciPy integrates their densities numerically too. Each is near a family that can be fitted.
 _HOPELESS = {"levy_stable_gen": "t", "studentized_range_gen": "chi", "kstwo_gen": "kstwobign"}
