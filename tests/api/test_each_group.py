@@ -1,5 +1,7 @@
 """One test for each group, and results as tables."""
 
+from unittest import mock
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -28,7 +30,9 @@ PENGUINS = pd.read_csv(ROOT / "data" / "penguins.csv")
 @settings(max_examples=50, derandomize=True)
 @given(st.lists(st.floats(0, 1), min_size=1, max_size=12))
 def test_holm_is_that_of_statsmodels(pvalues):
-    assert holm([*pvalues, np.nan])[:-1] == pytest.approx(multipletests(pvalues, method="holm")[1])
+    with mock.patch("gc.collect"):  # statsmodels calls it each time, for a fifth of a second
+        expected = multipletests(pvalues, method="holm")[1]
+    assert holm([*pvalues, np.nan])[:-1] == pytest.approx(expected)
 
 
 def test_each_group_gets_its_own_test_or_the_reason():

@@ -123,7 +123,10 @@ def _imports(path: Path) -> frozenset[str]:
 
 
 def _names_in(path: Path) -> Iterator[str]:
-    for node in ast.walk(ast.parse(path.read_bytes())):
+    source = path.read_bytes()
+    tree = ast.parse(source)
+    # Expressions are most of a tree. They matter only where the library is imported as a whole.
+    for node in ast.walk(tree) if b"import gengof" in source else _statements(tree):
         match node:
             case ast.Import(names=aliases):
                 yield from (alias.name for alias in aliases)
@@ -131,6 +134,13 @@ def _names_in(path: Path) -> Iterator[str]:
                 yield from (f"{module}.{alias.name}" for alias in aliases)
             case ast.Attribute(value=ast.Name(id="gengof"), attr=name):
                 yield f"gengof.{name}"
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield child
+            yield from _statements(child)
 
 
 @cache

@@ -11,7 +11,7 @@ from gengof.models.base import Estimates, Parameters
 from gengof.models.discrete.count_estimators import by_formula
 from gengof.models.discrete.family import FAR, DiscreteFamily
 from gengof.models.newton import minimize
-from gengof.samples.observations import Observations
+from gengof.samples.observations import Observations, tabulated_if_shorter
 
 # A search has failed if its last step still gained this much log-likelihood.
 _UNSETTLED = 0.01
@@ -39,6 +39,10 @@ def estimate(
 def _searched(
     family: DiscreteFamily, observations: Observations, start: Parameters | None
 ) -> Parameters:
+    if observations.counts is None and observations.limits is None:
+        x = observations.values
+        observations = Observations(*tabulated_if_shorter(x, np.ones(x.shape, dtype=bool)))
+
     def misfit(rows: np.ndarray, points: Floats) -> Floats:
         total = -family.log_likelihood(observations.rows(rows), family.at(points))
         return np.where(np.isfinite(total), total, np.inf)
