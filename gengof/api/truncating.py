@@ -63,11 +63,14 @@ def as_seen(
         outside = np.append(outside, data.rows[0][0][is_outside & np.less(*data.limits)])
     if outside.size:
         low, high = truncation
+        limits = [f"above {low:g}"] * math.isfinite(low) + [f"at most {high:g}"] * math.isfinite(
+            high
+        )
         may_be_rounded = outside[0] == low and not lattice
         hint = "; if the values are rounded, give resolution=" * bool(may_be_rounded)
         raise ValueError(
-            f"x holds {outside[0]:.10g}, but truncation= says that only values above {low:g} and "
-            f"at most {high:g} could be seen{hint}"
+            f"x holds {outside[0]:.10g}, but truncation= says that only values "
+            f"{' and '.join(limits)} could be seen{hint}"
         )
     return seen
 

@@ -196,12 +196,15 @@ def test_a_von_mises_null_is_compared_by_direction_and_concentration():
     assert claims(gengof.one_sample(bumps(8, 0, n=200), null, period=360)) == "spread-"
 
 
-@pytest.mark.parametrize("step", [None, 0.1, 1])
-def test_two_humps_are_named_with_their_places(step):
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+@pytest.mark.parametrize("null", [{"fit": "norm"}, {"fit": "gamma"}, {"fit": "uniform"}])
+@pytest.mark.parametrize("is_stated", [False, True])
+@pytest.mark.parametrize(("step", "n"), [(None, 400), (0.1, 400), (1, 400), (0.001, 30_000)])
+def test_two_humps_are_named_with_their_places(step, n, is_stated, null):
     rng = np.random.default_rng(1)
-    x = rng.normal(10, 1, 400) + 4 * rng.integers(2, size=400)
+    x = rng.normal(10, 1, n) + 4 * rng.integers(2, size=n)
     x = step * np.round(x / step) if step else x
-    (finding,) = gengof.one_sample(x, fit="norm", resolution=step).findings
+    finding = gengof.one_sample(x, resolution=step if is_stated else None, **null).findings[0]
     assert (finding.feature, finding.at) == ("modes", pytest.approx((10, 14), abs=0.5))
 
 
@@ -221,6 +224,22 @@ def test_rounding_makes_no_modes(recorded, n):
     x = recorded(np.random.default_rng(2).gamma(4, 3, n))
     result = gengof.one_sample(x, fit="norm")
     assert result.pvalue < 0.05 and "modes" not in [each.feature for each in result.findings]
+
+
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+@pytest.mark.parametrize(
+    ("distribution", "n", "share", "multiple"),
+    [(stats.norm(25, 4), 300, 0.3, 10), (stats.uniform(3, 30), 10_000, 0.1, 5)],
+)
+def test_preferred_numbers_make_no_modes(distribution, n, share, multiple):
+    """Two tall heaps, or many low ones, among whole numbers."""
+    rng = np.random.default_rng(4)
+    x = distribution.rvs((n, 20), random_state=rng)
+    x = np.where(rng.random(x.shape) < share, multiple * np.round(x / multiple), x.round())
+    found = [
+        each.feature for column in x.T for each in gengof.one_sample(column, fit="norm").findings
+    ]
+    assert found.count("modes") <= 1
 
 
 def test_modes_that_the_null_has_too_are_no_finding():

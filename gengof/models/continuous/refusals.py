@@ -49,7 +49,7 @@ def check_sample(family: ContinuousFamily, observations: Observations) -> None:
         if observations.n <= size:
             raise UnfitSample(
                 f"fitting {size} parameters of {name} leaves nothing to test in "
-                f"{observations.n} values; more than {size} are needed"
+                f"{observations.n} value{'s' * (observations.n != 1)}; more than {size} are needed"
             )
         if (is_constant := x[:, 0] == x[:, -1]).any():
             row = is_constant.argmax()

@@ -1,8 +1,10 @@
 """Modes on a line. The bulk of the values is laid on half a circle, where `modes.py` finds them.
 
 Far values are left out, so that a few outliers make no mode. No kernel is narrower than the step
-to which the values seem rounded, or than the gap between those that people seem to have preferred.
+to which the values seem rounded. Heaps at numbers that people seem to have preferred make none.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +31,20 @@ _LEAST_SHARE = 0.06
 _LEAST_RISE = 0.02
 # A value is preferred if it is seen this many times as often as both its neighbours, and 3 more.
 _PREFERRED = 2
+# Chance makes a few values look so. Their spacing is a step only if they hold this share.
+_LEAST_PREFERRED = 0.15
+# Milder preferences, and a change of units between two roundings, leave ripples up to ten steps
+# long, of about a fifth of the density. A kernel must be wide enough to damp them, or else the data
+# count as at most so many values, in which such ripples are lost in the noise.
+_LONGEST_RIPPLE = 10
+_MOST_BESIDE_RIPPLES = 600
+
+
+class Rounding(NamedTuple):
+    """A step, which is 0 if none shows, and the values that people seem to have preferred."""
+
+    step: float
+    preferred: Floats
 
 
 def modes_of(masses: Masses, step: float) -> tuple[Floats, int]:
@@ -43,7 +59,11 @@ def modes_of(masses: Masses, step: float) -> tuple[Floats, int]:
     means = harmonics(angles[is_kept], shares / shares.sum())
     n = masses.n * shares.sum()
     needed = _NEEDED_PROMINENCE + _MORE_IF_SMALL / n
-    found, suspected = kernel_modes(means, n, step * to_radians, needed)
+    found, suspected = kernel_modes(means, n, _LONGEST_RIPPLE * step * to_radians, needed)
+    if step:
+        finer, more = kernel_modes(means, min(n, _MOST_BESIDE_RIPPLES), step * to_radians, needed)
+        found = finer if finer.size >= found.size else found
+        suspected = max(suspected, more)
     if n < _FEWEST_PER_MODE * found.size:
         return np.empty(0), suspected
     places = np.sort(middle + ((found + np.pi) % (2 * np.pi) - np.pi) / to_radians)
@@ -53,36 +73,53 @@ def modes_of(masses: Masses, step: float) -> tuple[Floats, int]:
 
 
 def _peaks_of(null: Masses, step: float) -> int:
-    """The number of modes in the bulk of a distribution. An atom among densities is one."""
+    """The number of modes in the bulk of a distribution. An atom is spread over the data's step."""
     from scipy.signal import find_peaks
 
     assert null.widths is not None
     low, high = null.quantiles(_BULK)
-    widths = null.widths + (step if null.widths.min() == 0 else 0) + 1e-12 * (high - low)
+    widths = null.widths + null.step
+    widths = np.where(widths > 0, widths, step + 1e-12 * (high - low))
     logs = np.log(null.shares / widths)[(null.values >= low) & (null.values <= high)]
+    logs += 1e-9 * np.arange(logs.size)  # or each of several equal ripples would count as a peak
     return find_peaks(np.pad(logs, 1, constant_values=-1e9), prominence=_LEAST_RISE)[0].size
 
 
-def apparent_step(values: Floats, counts: Floats) -> float:
-    """For distinct rising values: the coarsest spacing that their ties suggest, or 0."""
-    is_tied = counts > 1
-    if np.count_nonzero(is_tied) < 2:
-        return 0.0
-    gaps = np.diff(values)
-    nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))[is_tied]
-    # A fixed number of significant digits makes the step grow with the value.
-    step = np.quantile(nearest, 0.98, weights=counts[is_tied], method="inverted_cdf")
-    neighbours = np.maximum(np.append(counts[1:], 0), np.append(0, counts[:-1]))
-    preferred = values[counts >= _PREFERRED * neighbours + 3]
-    return float(max(step, np.median(np.diff(preferred)) if preferred.size > 2 else 0))
+def _larger_neighbours(counts: Floats) -> Floats:
+    return np.maximum(np.append(counts[1:], 0), np.append(0, counts[:-1]))
+
+
+def apparent_rounding(values: Floats, counts: Floats, resolution: float | None = None) -> Rounding:
+    """For distinct rising values. The step is the coarsest spacing that their ties suggest."""
+    steps = [resolution or 0.0]
+    is_preferred = counts >= _PREFERRED * _larger_neighbours(counts) + 3
+    preferred = values[is_preferred]
+    if np.count_nonzero(is_tied := counts > 1) > 1:
+        gaps = np.diff(values)
+        nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))[is_tied]
+        # A fixed number of significant digits makes the step grow with the value.
+        steps.append(np.quantile(nearest, 0.98, weights=counts[is_tied], method="inverted_cdf"))
+    if preferred.size > 2 and counts[is_preferred].sum() >= _LEAST_PREFERRED * counts.sum():
+        steps.append(np.median(np.diff(preferred)))
+    return Rounding(float(max(steps)), preferred)
+
+
+def _without_heaps(sample: Masses, preferred: Floats) -> Masses:
+    """A preferred value keeps only as much weight as its larger neighbour has."""
+    lowered = np.minimum(_larger_neighbours(sample.weights), sample.weights)
+    weights = np.where(np.isin(sample.values, preferred), lowered, sample.weights)
+    return sample._replace(weights=weights, n=sample.n * weights.sum() / sample.weights.sum())
 
 
 def more_modes(
-    sample: Masses, other: Masses, step: float, scale: Scale, group: str | None = None
+    sample: Masses, other: Masses, rounding: Rounding, scale: Scale, group: str | None = None
 ) -> Finding | None:
     """If the sample has several modes, and more than the null or the other groups may have."""
+    step, preferred = rounding
     at, _ = modes_of(sample, step)
     if at.size < 2:
+        return None
+    if preferred.size and modes_of(_without_heaps(sample, preferred), step)[0].size < 2:
         return None
     if (modes_of(other, step)[1] if other.is_sample else _peaks_of(other, step)) >= at.size:
         return None

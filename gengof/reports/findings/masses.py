@@ -30,6 +30,8 @@ class Masses(NamedTuple):
     is_sample: bool
     # For a distribution, the length of the stretch that each value stands for.
     widths: Floats | None = None
+    # For one on a lattice, its spacing. A stretch then runs from its first point to its last.
+    step: float = 0.0
 
     @property
     def shares(self) -> Floats:
@@ -96,7 +98,7 @@ def of_null(transformed: Transformed) -> Masses:
     is_rough = not step and (null.may_jump or null.logpmf is not None)
     n = math.inf if not widths[shares > 100 * tail].any() else _ROUGH if is_rough else _SMOOTH
     values = middle + (left + right)[taken] / 2 * (step or 1)
-    return Masses(values, shares[taken], n, False, widths[taken] * (step or 1))
+    return Masses(values, shares[taken], n, False, widths[taken] * (step or 1), step or 0.0)
 
 
 def _outwards(cdf: Callable[[Floats], Floats], reach: float, tail: float) -> tuple[Floats, Floats]:

@@ -89,10 +89,10 @@ def _of_sample(diagnostics: SampleDiagnostics, scale: Scale) -> list[Finding]:
     if has_odd_zeros or diagnostics.overlaps:
         return found
     observations = diagnostics.transformed.observations
-    step = max(observations.resolution or 0, humps.apparent_step(*observations.table()))
+    rounding = humps.apparent_rounding(*observations.table(), observations.resolution)
     if diagnostics.dependence is not None:  # a fit does not take the dependence out of a density
         data = _deflated(masses_of(diagnostics), diagnostics.dependence.of_cdf.item())
-    modes = humps.more_modes(data, null, step, scale)
+    modes = humps.more_modes(data, null, rounding, scale)
     if modes and diagnostics.units:
         modes = replace(modes, words=f"{modes.words} among the {diagnostics.units}s")
     return _with_modes(found, modes)
@@ -110,14 +110,14 @@ def _with_modes(found: list[Finding], modes: Finding | None) -> list[Finding]:
 def _modes_of_groups(diagnostics: GroupDiagnostics, scale: Scale) -> Finding | None:
     """In the first group that has several, unless the largest other one may have as many."""
     counts, values = diagnostics.counts, diagnostics.values
-    step = humps.apparent_step(values, counts.sum(axis=0, dtype=float))
+    rounding = humps.apparent_rounding(values, counts.sum(axis=0, dtype=float))
     largest = np.argsort(-counts.sum(axis=1), kind="stable")[:_MOST_GROUPS_FOR_MODES]
     tables = [
         _deflated(masses.of_counts(values, counts[i]), diagnostics.inflations[i]) for i in largest
     ]
     for group, table in zip(largest.tolist(), tables, strict=True):
         other = tables[table is tables[0]]
-        modes = humps.more_modes(table, other, step, scale, diagnostics.names[group])
+        modes = humps.more_modes(table, other, rounding, scale, diagnostics.names[group])
         if modes and 2 * other.n >= table.n:
             return replace(modes, direction=-1 if (len(counts), group) == (2, 1) else 1)
     return None

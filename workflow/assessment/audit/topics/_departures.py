@@ -94,6 +94,16 @@ def humps(gap: float, share: float = 0.5) -> Draw:
     return lambda rng, shape: rng.normal(size=shape) + gap * (rng.random(shape) < share)
 
 
+def rounded_humps(rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
+    return humps(4)(rng, shape).round(1)
+
+
+def heaped_at_tens(rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
+    """Skewed whole numbers, of which a fifth are written as the nearest multiple of ten."""
+    x = rng.gamma(4, 5, shape)
+    return np.where(rng.random(shape) < 0.2, x.round(-1), x.round())
+
+
 def heaped(rng: np.random.Generator, shape: tuple[int, int]) -> np.ndarray:
     """Skewed values, half of them written as whole numbers and half with one decimal."""
     x = rng.gamma(4, size=shape)
@@ -152,6 +162,8 @@ DEPARTURES = [
     D("fitted, uniform", FITTED, uniform(), 1, 137, "tails-"),
     D("fitted, two humps", FITTED, humps(4), 1, 200, "modes+", "tails-"),
     D("fitted, unequal humps", FITTED, humps(5, 0.25), 1, 200, "modes+", "skew+ tails- tails+"),
+    D("fitted, two humps, to one decimal", FITTED, rounded_humps, 1, 200, "modes+", "tails-"),
+    D("fitted, heaped at tens", FITTED, heaped_at_tens, 1, 200, "skew+", "tails+"),
     D("fitted, a flat top", FITTED, humps(2), 1, 1700, "tails-"),
     D("fitted, rounded unevenly", FITTED, heaped, 1, 200, "skew+", "tails+"),
     D("fitted, coarsely rounded", against(fit="norm", resolution=1), skewed(1), 1, 300,
