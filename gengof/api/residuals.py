@@ -9,7 +9,7 @@ import numpy as np
 from gengof import arguments
 from gengof.api import series
 from gengof.api.one_sample import METHODS
-from gengof.api.recorded import follow_sample, stated_lattice
+from gengof.api.recorded import follow_sample, lattice_in, stated_lattice
 from gengof.calibration.plan import checked_plan
 from gengof.compiled import Floats
 from gengof.families.base import Family
@@ -26,6 +26,11 @@ from gengof.samples.data import Data, read
 from gengof.samples.observations import Observations
 from gengof.samples.scales import PLAIN
 from gengof.thresholds import ROWS_PER_SQUARED_RANK
+from gengof.warning import warn
+
+# Rounding the observations alone shifts an ensemble's statistic by up to about 0.04 n (step / sd)²,
+# and by far less with few members. It is warned of from this value of n (step / sd)².
+_ROUNDING_MATTERS = 25
 
 
 def residual_test(
@@ -211,7 +216,23 @@ def _ensemble(
         raise ValueError(
             "no observation has a member that differs from it, so nothing is left to test"
         )
+    if resolution is None:
+        _check_rounded_alike(data, members[kept], y[kept], notes)
     return model
+
+
+def _check_rounded_alike(data: Data, members: Floats, y: Floats, notes: list[str]) -> None:
+    if (lattice := lattice_in(data)) is None:
+        return
+    distinct = np.unique(members[:, :10][~np.isnan(members[:, :10])])
+    are_rounded = np.abs(lattice.nearest(distinct) - distinct) < 0.01 * lattice.step
+    variance = np.nanmean(((members - y[:, None]) / lattice.step) ** 2) / 2
+    if 2 * are_rounded.sum() < are_rounded.size and y.size > _ROUNDING_MATTERS * variance:
+        warn(
+            "The observations seem to be rounded and the members not, which may make the p-value "
+            f"too small. Give the step as resolution=, which may be {lattice.step:.6g}.",
+            notes,
+        )
 
 
 def _forecasts(

@@ -116,3 +116,12 @@ def test_single_precision_keeps_its_ties_with_double():
         gengof.residual_test(draws[:, 0], ensemble=draws[:, 1:].astype(kind)) for kind in "df"
     )
     assert tuple(single) == tuple(double)
+
+
+def test_observations_that_are_rounded_alone_get_a_warning():
+    y, members = forecasts(1000, 30)
+    with pytest.warns(gengof.DataWarning, match="resolution=, which may be 1"):
+        gengof.residual_test(y.round(), ensemble=members)
+    assert not gengof.residual_test(y.round(), ensemble=members, resolution=1).notes
+    assert not gengof.residual_test(y.round(), ensemble=members.round()).notes
+    assert not gengof.residual_test(y.round(2), ensemble=members).notes

@@ -103,12 +103,12 @@ s = 5.0
 product = np.prod(1 - 2 * s * family.eigenvalues(m, 10_000)) ** -0.5
 assert_allclose(family.mgf(m, s), product, rtol=1e-9)
 
-law = gengof.null_distribution("ad", m)
+limit = gengof.null_distribution("ad", m)
 simulated = gengof.statistic(np.random.default_rng(2).random((100, 10_000)), "ad", m)
-grid = np.linspace(0.001, law.isf(0.01), 200)
+grid = np.linspace(0.001, limit.isf(0.01), 200)
 figure, panel = plt.subplots(figsize=(6, 2.6), layout="constrained")
 panel.ecdf(simulated, complementary=True, label="simulated, N = 100")
-panel.plot(grid, law.sf(grid), "k--", label="asymptotic distribution")
+panel.plot(grid, limit.sf(grid), "k--", label="asymptotic distribution")
 panel.set(xlim=(0, grid[-1]), xlabel="statistic", ylabel="upper tail")
 panel.legend()
 plt.show()

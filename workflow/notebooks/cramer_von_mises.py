@@ -76,11 +76,11 @@ print("k, from each eigenvalue:", (numerical**-0.25 / np.pi).round(4))
 # %%
 s = np.array([1.0, 10.0, 40.0])
 r = (2 * s) ** 0.25
-law = gengof.null_distribution("cvm", 2)
-assert_allclose(law.mgf(s), r / np.sqrt(np.sin(r) * np.sinh(r)), rtol=1e-9)
+limit = gengof.null_distribution("cvm", 2)
+assert_allclose(limit.mgf(s), r / np.sqrt(np.sin(r) * np.sinh(r)), rtol=1e-9)
 
 for level in (0.05, 1e-3, 1e-9):
-    point = law.isf(level)
+    point = limit.isf(level)
     tail = float(gengof.laws.smirnov_slepian_sf(cvm, 2, point))
     assert_allclose(tail, level, rtol=1e-8)
     print(f"beyond {point:.5f} lies {tail:.6g}")
