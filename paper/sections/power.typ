@@ -26,7 +26,7 @@ others. #if studied != () [
 - _Skew-normal_ distributions @azzalini1985, against the same null. They have a density proportional to
   $phi.alt(z) Phi(alpha z)$, moved and scaled to have mean $mu$ and standard deviation $sigma$. The shape
   $alpha$ takes #span-of(grids.skew_normal.alpha).
-- _Mixtures of von Mises laws_ (@tab:models), against the uniform distribution on the circle. Their parts have
+- _Mixtures of von Mises distributions_ (@tab:models), against the uniform distribution on the circle. Their parts have
   densities proportional to $exp(kappa cos(x - theta))$, and share a concentration $kappa$, which takes
   #span-of(grids.von_mises.kappa).
 
