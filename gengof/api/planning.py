@@ -174,6 +174,7 @@ def power(
         if samples == _USUAL_SAMPLES:
             samples = int(min(samples, study.affordable(sizes)))
         value, error = study.simulated(sizes, samples, rng, workers)
+    study.advise(sizes)
     test = study.test
     return PowerResult(value, error, sizes, test.family, test.order, study.significance, method)
 
@@ -272,6 +273,7 @@ def sample_size(
         affordable = min(max(_AFFORDABLE_POINTS // n, _FEWEST_SAMPLES), study.affordable(n))
         return int(min(asked, affordable)) if method == "auto" else asked
 
+    study.advise(_SIMULATED_UP_TO)
     with progress.bar("Searching for the sample size", None):
         guess, largest = 16, 20_000
         if method == "asymptotic" or study.has_asymptotics:

@@ -9,7 +9,7 @@ import numpy as np
 from gengof import arguments
 from gengof.api import series
 from gengof.api.one_sample import METHODS
-from gengof.api.recorded import follow_sample, lattice_in, stated_lattice
+from gengof.api.recorded import follow_sample, stated_lattice
 from gengof.calibration.plan import checked_plan
 from gengof.compiled import Floats
 from gengof.families.base import Family
@@ -23,14 +23,17 @@ from gengof.models.specified import specified
 from gengof.reports.results import TestResult
 from gengof.samples.conversion import is_censored, numbers
 from gengof.samples.data import Data, read
+from gengof.samples.grid import evident_lattice
 from gengof.samples.observations import Observations
+from gengof.samples.rounding import STRAY
 from gengof.samples.scales import PLAIN
 from gengof.thresholds import ROWS_PER_SQUARED_RANK
 from gengof.warning import warn
 
-# Rounding the observations alone shifts an ensemble's statistic by up to about 0.04 n (step / sd)²,
+# Rounding one side alone shifts an ensemble's statistic by up to about 0.04 n (step / sd)²,
 # and by far less with few members. It is warned of from this value of n (step / sd)².
 _ROUNDING_MATTERS = 25
+_MEMBERS_LOOKED_AT = 10
 
 
 def residual_test(
@@ -217,22 +220,40 @@ def _ensemble(
             "no observation has a member that differs from it, so nothing is left to test"
         )
     if resolution is None:
-        _check_rounded_alike(data, members[kept], y[kept], notes)
+        _check_rounded_alike(y[kept], members[kept], notes)
+    _check_paired(source, draws, notes)
     return model
 
 
-def _check_rounded_alike(data: Data, members: Floats, y: Floats, notes: list[str]) -> None:
-    if (lattice := lattice_in(data)) is None:
+def _check_paired(source: Any, draws: Any, notes: list[str]) -> None:
+    first, second = (getattr(each, "index", None) for each in (source, draws))
+    if not all(hasattr(each, "equals") for each in (first, second)):  # not both from pandas
         return
-    distinct = np.unique(members[:, :10][~np.isnan(members[:, :10])])
-    are_rounded = np.abs(lattice.nearest(distinct) - distinct) < 0.01 * lattice.step
-    variance = np.nanmean(((members - y[:, None]) / lattice.step) ** 2) / 2
-    if 2 * are_rounded.sum() < are_rounded.size and y.size > _ROUNDING_MATTERS * variance:
+    if not first.equals(second) and first.isin(second).all():  # type: ignore[union-attr]
         warn(
-            "The observations seem to be rounded and the members not, which may make the p-value "
-            f"too small. Give the step as resolution=, which may be {lattice.step:.6g}.",
+            "The observations and the ensemble have the same index in different orders, but rows "
+            "are paired by position. Sort both by their index.",
             notes,
         )
+
+
+def _check_rounded_alike(y: Floats, members: Floats, notes: list[str]) -> None:
+    some = members[:, :_MEMBERS_LOOKED_AT]
+    sides = {"observations": y, "members": some[~np.isnan(some)]}
+    for name, other in ("observations", "members"), ("members", "observations"):
+        values, counts = np.unique(sides[name], return_counts=True)
+        if (lattice := evident_lattice(values, counts.astype(float))) is None:
+            continue
+        others = np.unique(sides[other])
+        are_rounded = np.abs(lattice.nearest(others) - others) < STRAY * lattice.step
+        variance = np.nanmean(((some - y[:, None]) / lattice.step) ** 2) / 2
+        if are_rounded.mean() < 0.5 and y.size > _ROUNDING_MATTERS * variance:
+            remedy = "Give that as resolution=" if other == "members" else "Round both alike"
+            warn(
+                f"The {name} seem to be rounded to {lattice.step:.6g} and the {other} not, which "
+                f"may make the p-value too small. {remedy}.",
+                notes,
+            )
 
 
 def _forecasts(

@@ -31,6 +31,10 @@ from gengof.samples.conversion import numbers
 from gengof.samples.data import read
 from gengof.samples.observations import Observations
 
+# An alternative is taken as rounded if so many of its values hold under this share of distinct
+# ones.
+_FOR_TIES = 1000
+_FEWEST_DISTINCT = 0.2
 _ON_A_CIRCLE = {"vonmises": "von Mises", "wrapcauchy": "wrapped Cauchy"}
 # Where each sample needs a fit or permutations of its own, the default call spends about this much
 # work on them, but takes no fewer than so many.
@@ -116,6 +120,10 @@ class Study(ABC):
             "here; use method='simulation'"
         )
 
+    def advise(self, n: Any) -> None:
+        """Warn if a plan for about this n may not hold for the test as it would be run."""
+        return
+
     @abstractmethod
     def affordable(self, n: Any) -> float:
         """How many samples the default call simulates at most."""
@@ -157,6 +165,19 @@ class OfOneSample(Study):
             distribution = replace(distribution, ppf=None)
         test = with_members(self._pilot(1000).null(), self.test, "limit")
         return NoncentralPower(distribution, self.model, test, self.significance)
+
+    def advise(self, n: int) -> None:
+        if self.model.is_discrete or self.model.may_jump:
+            return
+        n = min(n, _FOR_TIES)
+        x = self.alternative.draw(np.random.default_rng(0), _FOR_TIES // n, n)
+        if np.unique(x).size < _FEWEST_DISTINCT * x.size:
+            warning.warn(
+                "The alternative repeats its values, and the plan counts that as a misfit. A test "
+                "with resolution=, or with order='auto', allows for rounding and may have far less "
+                "power. To plan that test, give the alternative before it is rounded.",
+                [],
+            )
 
     def _drawn(self, rng: np.random.Generator, count: int, n: int) -> tuple[Floats, np.ndarray]:
         """Sorted rows, and which of them hold a value that the model cannot give."""

@@ -54,6 +54,8 @@ def as_seen(
     seen = truncation
     if lattice is not None and x.size:
         seen = Truncation(*(_end(each, data, lattice, notes) for each in _limits(truncation)))
+    elif x.size and x.max() == _in_single_precision(seen.high):
+        seen = seen._replace(high=max(seen.high, float(x.max())))
     middles, reach = (
         (x, 0.0) if lattice is None else (x + lattice.offset, INSIDE_A_CELL * lattice.step)
     )
@@ -63,9 +65,8 @@ def as_seen(
         outside = np.append(outside, data.rows[0][0][is_outside & np.less(*data.limits)])
     if outside.size:
         low, high = truncation
-        limits = [f"above {low:g}"] * math.isfinite(low) + [f"at most {high:g}"] * math.isfinite(
-            high
-        )
+        above = [f"above {low:g}"] * math.isfinite(low)
+        limits = above + [f"at most {high:g}"] * math.isfinite(high)
         may_be_rounded = outside[0] == low and not lattice
         hint = "; if the values are rounded, give resolution=" * bool(may_be_rounded)
         raise ValueError(
@@ -73,6 +74,11 @@ def as_seen(
             f"{' and '.join(limits)} could be seen{hint}"
         )
     return seen
+
+
+@np.errstate(over="ignore")
+def _in_single_precision(value: float) -> float:
+    return float(np.float32(value))
 
 
 class _Limit(NamedTuple):
@@ -98,19 +104,27 @@ def _end(limit: _Limit, data: Data, lattice: Lattice, notes: list[str]) -> float
     wider_by = limit.outwards * (after - limit.value) / lattice.step
     # The cells are numbered outwards, and the last one within that edge is 0.
     cells = np.round(limit.outwards * (data.rows[0] + lattice.offset - after) / lattice.step + 0.5)
-    in_last = np.sum((cells == 0) * (1 if data.counts is None else data.counts[0]), axis=1).max()
+    counts = 1 if data.counts is None else data.counts[0]
+    in_last, in_next = (np.sum((cells == each) * counts, axis=1).max() for each in (0, 1))
     if wider_by < 0 and np.any(cells > 0):  # only the first reading gives such a value
+        # Unless recorded values were kept from the limit on: their cell then looks whole.
+        is_whole = in_next > (1 - wider_by) / 2 * in_last
+        if is_whole and in_next * (1 + wider_by) >= _DOUBTFUL:
+            _warn_of_doubt(limit, after + limit.outwards * lattice.step, notes)
         return limit.value
     if wider_by > 1 - _SAME_PLACE and in_last:  # only the second does
         return after
     at_stake = in_last * abs(wider_by)  # about how many values the readings differ by
     if wider_by < 0 and at_stake >= _MISSED:
         return after
-    if at_stake < _DOUBTFUL:
-        return limit.value
+    if at_stake >= _DOUBTFUL:
+        _warn_of_doubt(limit, after, notes)
+    return limit.value
+
+
+def _warn_of_doubt(limit: _Limit, other: float, notes: list[str]) -> None:
     warn(
         f"The limit {limit.value:g} of truncation= cuts a cell of the rounded values, and is taken "
-        f"to apply before rounding. If it applied to the recorded values, give {after:g} instead.",
+        f"to apply before rounding. If it applied to the recorded values, give {other:g} instead.",
         notes,
     )
-    return limit.value

@@ -58,6 +58,8 @@ class SampleDiagnostics:
     ruled_out: bool
     # Whether a few censored values were replaced by weights on the others.
     is_completed: bool = False
+    # The values as they were given, if some on an end of the support were moved inside.
+    unmoved: Floats | None = None
     dependence: Dependence | None = None
 
     @property

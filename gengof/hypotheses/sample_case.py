@@ -217,6 +217,8 @@ class SampleCase(Case):
     def diagnostics(self, row: int) -> SampleDiagnostics:
         rows = slice(row, row + 1)
         ruled_out = self.ruled_out is not None and bool(self.ruled_out[row])
+        unmoved = None if self.recorded is self.observations else self.recorded.values[row]
+        transformed, null = self.transformed(rows), self.null(rows)
         return SampleDiagnostics(
-            self.model, self.transformed(rows), self.null(rows), self.lattice, ruled_out
+            self.model, transformed, null, self.lattice, ruled_out, unmoved=unmoved
         )

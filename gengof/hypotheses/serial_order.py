@@ -34,7 +34,9 @@ _SHARE_LOOKED_AT = 0.02
 _STRETCHES = 4
 # Values are sorted, perhaps within groups, if this share of their changes goes one way.
 _ONE_WAY = 0.9
-# So few runs of equal values are a frequency table that was written out. More are a chain.
+# A frequency table that was written out, perhaps for a few groups, has few runs of equal values: at
+# most the first number for any one value, and the second in all. More are a chain.
+_MOST_RUNS_OF_A_VALUE = 4
 _LONGEST_TABLE = 30
 
 
@@ -75,8 +77,13 @@ def _looked_at(n: int) -> np.ndarray:
 def _are_sorted(values: Floats) -> bool:
     steps = np.diff(values)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    is_table = rises + falls < min(_LONGEST_TABLE, steps.size)
+    is_table = rises + falls < min(_LONGEST_TABLE, steps.size) and _has_no_recurring_value(values)
     return bool(is_table or max(rises, falls) >= _ONE_WAY * (rises + falls))
+
+
+def _has_no_recurring_value(values: Floats) -> bool:
+    runs = values[np.append(True, values[1:] != values[:-1])]
+    return bool(np.unique(runs, return_counts=True)[1].max() <= _MOST_RUNS_OF_A_VALUE)
 
 
 @vector_kernel

@@ -133,8 +133,12 @@ def distance_of(diagnostics: Diagnostics, scale: Scale) -> Distance:
     x, n, half = observations.values[0], observations.n, (observations.resolution or 0) / 2
     counts = np.ones(x.size) if observations.counts is None else observations.counts[0]
     through = np.cumsum(counts)
+    low, high = transformed.low[0], transformed.high[0]
+    if (given := diagnostics.unmoved) is not None and diagnostics.units is None:
+        low, high = (np.where(given == x, each, given > x) for each in (low, high))
+        x = given
     # How far the data are ahead of the null just after each value, and behind it just before.
-    ahead, behind = through / n - transformed.high[0], transformed.low[0] - (through - counts) / n
+    ahead, behind = through / n - high, low - (through - counts) / n
     size = _effective(diagnostics, n).item()
     if diagnostics.period is not None:
         value, error = ahead.max() + behind.max(), _kuiper(SIGNIFICANCE) / np.sqrt(size)

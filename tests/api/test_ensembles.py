@@ -4,6 +4,7 @@ import itertools
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -118,10 +119,19 @@ def test_single_precision_keeps_its_ties_with_double():
     assert tuple(single) == tuple(double)
 
 
-def test_observations_that_are_rounded_alone_get_a_warning():
+def test_rounding_of_one_side_alone_gets_a_warning():
     y, members = forecasts(1000, 30)
-    with pytest.warns(gengof.DataWarning, match="resolution=, which may be 1"):
+    with pytest.warns(gengof.DataWarning, match="observations seem to be rounded to 1 "):
         gengof.residual_test(y.round(), ensemble=members)
+    with pytest.warns(gengof.DataWarning, match="members seem to be rounded to 1 "):
+        gengof.residual_test(y, ensemble=members.round())
     assert not gengof.residual_test(y.round(), ensemble=members, resolution=1).notes
     assert not gengof.residual_test(y.round(), ensemble=members.round()).notes
     assert not gengof.residual_test(y.round(2), ensemble=members).notes
+
+
+def test_an_index_in_another_order_gets_a_warning():
+    y, members = forecasts(350, 8)
+    assert not gengof.residual_test(pd.Series(y), ensemble=pd.DataFrame(members)).notes
+    with pytest.warns(gengof.DataWarning, match="paired by position"):
+        gengof.residual_test(pd.Series(y)[::-1], ensemble=pd.DataFrame(members))

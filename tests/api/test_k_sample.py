@@ -211,3 +211,17 @@ def test_p_has_no_floor():
 def test_bad_input_names_its_cause(samples, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         gengof.k_sample(samples, **options)
+
+
+def test_ties_that_floating_point_has_split_get_a_warning():
+    rng = np.random.default_rng(1)
+    x = rng.normal(7, 0.2, 500).round(1)
+    changes = [
+        np.diff((start + rng.normal(0, 0.015, 1000).cumsum()).round(2)) for start in (100, 20)
+    ]
+    for pair in (x, x.astype(np.float32)), changes:
+        with pytest.warns(gengof.DataWarning, match="count as different"):
+            gengof.two_sample(*pair)
+        assert not gengof.two_sample(*(each.astype(float).round(2) for each in pair)).notes
+    seconds = 1.7e9 + np.append(rng.integers(50, size=999), 1e6)
+    assert not any("count as" in note for note in gengof.two_sample(*seconds.reshape(2, -1)).notes)

@@ -193,3 +193,8 @@ def test_the_sample_size_of_a_fit_or_of_groups_gives_the_power(alternative, opti
 def test_what_cannot_be_planned_is_refused(alternative, n, options, message):
     with pytest.raises(ValueError, match=message):
         gengof.power(alternative, n, **options)
+
+
+def test_a_rounded_alternative_gets_a_warning():
+    with pytest.warns(gengof.DataWarning, match="before it is rounded"):
+        gengof.power(lambda rng, shape: rng.normal(0, 2, shape).round(), 50, fit="norm", rng=1)

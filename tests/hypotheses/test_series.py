@@ -246,3 +246,11 @@ def test_sorted_or_independent_rows_get_no_warning():
     means = np.linspace(0.2, 20, 2000)  # overdispersion grows along the rows, but is no dependence
     counts = stats.nbinom(2, 2 / (2 + means)).rvs(random_state=rng)
     assert gengof.residual_test(counts, stats.poisson(means)).pvalue < 0.001
+
+
+def test_a_slow_binary_chain_is_no_frequency_table():
+    x, y = (np.tile(np.repeat([0, 1], runs), 5) for runs in ([30, 10], [22, 18]))
+    with pytest.warns(gengof.DataWarning, match="dependent=True"):
+        gengof.two_sample(x, y)
+    tables = gengof.two_sample(np.sort(x), np.sort(y.reshape(2, -1)).ravel())
+    assert tables.pvalue < 0.001 and "dependent=True" not in str(tables)

@@ -1,6 +1,7 @@
 """Against statsmodels, and against SciPy's own truncated distributions."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -180,3 +181,23 @@ def test_a_limit_that_could_mean_either_is_warned_of():
 def test_a_comparison_refuses_counts_that_could_not_be_seen():
     with pytest.raises(ValueError, match="x holds 0"):
         gengof.compare_fits([0, 1, 1, 2, 3, 2, 1], truncation=(0, None))
+
+
+def test_recorded_values_from_the_limit_on_get_a_warning():
+    heights = np.random.default_rng(1).normal(170, 8, 4000)
+    test = partial(gengof.one_sample, fit="norm", resolution=1)
+    recorded = heights.round()
+    with pytest.warns(gengof.DataWarning, match="give 164.5 instead"):
+        test(recorded[recorded >= 165], truncation=(165, None))
+    assert not test(recorded[recorded >= 165], truncation=(164.5, None)).notes
+    assert not test(recorded[heights > 165], truncation=(165, None)).notes
+
+
+def test_a_value_in_single_precision_may_lie_on_the_upper_limit():
+    x = np.random.default_rng(1).normal(170, 8, 300)
+    x = np.append(x[x < 180.1], 180.1)
+    single, double = (
+        gengof.one_sample(each, fit="norm", truncation=(None, 180.1))
+        for each in (x.astype("f4"), x)
+    )
+    assert single.statistic == pytest.approx(double.statistic, rel=1e-3)

@@ -91,3 +91,14 @@ def test_the_place_is_in_the_datas_own_terms():
 def test_a_significant_misfit_is_seen_to_be_small():
     result = gengof.one_sample([0, 1], stats.bernoulli(0.5), counts=[5e11 + 2e7, 5e11 - 2e7])
     assert "0.0000200 (95% confidence interval 0.0000186 to 0.0000214)" in str(result.distance)
+
+
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+@pytest.mark.parametrize("is_table", [False, True])
+def test_values_on_an_end_of_the_support_stay_there(is_table):
+    rng = np.random.default_rng(1)
+    x = rng.permutation(np.append(np.zeros(500), 1 + rng.exponential(size=500)))
+    values, counts = np.unique(x, return_counts=True) if is_table else (x, None)
+    result = gengof.one_sample(values, counts=counts, fit="expon", known={"loc": 0})
+    expected = stats.kstest(x, stats.expon(0, x.mean()).cdf).statistic
+    assert (result.distance.value, result.distance.at) == (pytest.approx(expected), 0)

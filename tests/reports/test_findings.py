@@ -242,6 +242,38 @@ def test_preferred_numbers_make_no_modes(distribution, n, share, multiple):
     assert found.count("modes") <= 1
 
 
+def humps_at(places, rng):
+    return rng.normal(rng.choice(places, 1000))
+
+
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+@pytest.mark.parametrize(
+    ("draw", "null", "places"),
+    [
+        (lambda rng: rng.poisson(rng.choice([5, 30], 1000)), {"fit": "nbinom"}, (5, 30)),
+        (lambda rng: rng.poisson(rng.choice([5, 30], 1000)), {"null": stats.poisson(17)}, (5, 30)),
+        (lambda rng: (rng.random(1000) < 0.7) * humps_at([10], rng), {"fit": "norm"}, (0, 10)),
+        (
+            lambda rng: (rng.random(1000) < 0.7) * humps_at([10], rng).round(1),
+            {"fit": "t"},
+            (0, 10),
+        ),
+        (lambda rng: humps_at([10, 15] * 25 + [99], rng), {"fit": "norm"}, (10, 15)),
+        (
+            lambda rng: humps_at([10, 15], rng).round(1),
+            {"fit": "norm", "resolution": 0.1},
+            (10, 15),
+        ),
+    ],
+)
+def test_modes_beside_zeros_outliers_and_rounding(draw, null, places):
+    for seed in range(5):
+        findings = gengof.one_sample(draw(np.random.default_rng(seed)), **null).findings
+        assert [each.at for each in findings if each.feature == "modes"] == [
+            pytest.approx(places, rel=0.1, abs=1)
+        ]
+
+
 def test_modes_that_the_null_has_too_are_no_finding():
     x = np.random.default_rng(3).beta(0.5, 0.3, 1000)
     assert "modes" not in [f.feature for f in gengof.one_sample(x, stats.beta(0.5, 0.5)).findings]

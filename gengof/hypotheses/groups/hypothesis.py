@@ -13,6 +13,7 @@ from gengof.hypotheses.groups.contingency import count_group, keep_distinct, mer
 from gengof.hypotheses.groups.far_values import note_far_values
 from gengof.hypotheses.groups.permutations import MAX_BLOCKS, Permutations
 from gengof.hypotheses.groups.ranks import merged, ranks
+from gengof.hypotheses.groups.split_ties import warn_of_split_ties
 from gengof.samples import buckets
 from gengof.samples.angles import wrap
 from gengof.samples.observations import Observations
@@ -49,6 +50,7 @@ class SameDistribution(Hypothesis):
             return
         if untied.any():
             yield GroupCase(self, np.flatnonzero(untied), sizes, values[untied], counts[untied])
+        has_warned = False
         for row in np.flatnonzero(~untied):
             rows = slice(row, row + 1)
             width = widths[row]
@@ -56,6 +58,7 @@ class SameDistribution(Hypothesis):
                 where = " in a column" if len(values) > 1 else ""
                 notes.append(f"All the values{where} are equal, so the samples cannot differ.")
             own = np.ascontiguousarray(counts[rows, :, :width])
+            has_warned = has_warned or warn_of_split_ties(values[row, :width], own[0].sum(0), notes)
             yield GroupCase(self, rows, sizes, values[rows, :width].copy(), own)
 
 

@@ -101,5 +101,7 @@ def _ranking(axes: Axes, fits: Sequence[Any], colours: list[str], close: float) 
     axes.set_yticks(places, [f"{fit.label}, p {fit._pvalue_in_words}" for fit in fits])
     axes.set_xscale("symlog", linthresh=close, linscale=0.5)
     axes.xaxis.set_major_formatter("{x:g}")
+    if max(behind) > 1000:  # a label at every power of ten would touch the next
+        axes.set_xticks([0, *100.0 ** np.arange(1, np.log10(2 * max(behind)) / 2)])
     axes.set(xlim=(-0.25 * close, 2 * max(*behind, 2 * close)), ylim=(len(fits) - 0.5, -0.5))
     axes.set(title="The ranking", xlabel=f"ΔAIC; grey: within {close:g}")

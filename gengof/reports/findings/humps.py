@@ -17,6 +17,10 @@ from gengof.reports.wording import format_value
 from gengof.samples.scales import Scale
 
 _BULK = [0.01, 0.99]
+# But it ends within this share of the core's width from the core, which leaves outliers out. An
+# exponential distribution's 99% point is 0.55 away.
+_CORE = [0.05, 0.95]
+_BEYOND_CORE = 0.6
 # Values are kept this far from the bulk's middle, in radians, which keeps the two ends apart.
 _REACH = 2.4
 # At each bandwidth, about 2% of uniform samples of 100 have a second peak of this prominence. No
@@ -29,8 +33,12 @@ _FEWEST_PER_MODE = 5
 _LEAST_SHARE = 0.06
 # A peak of a null's density rises by this share at least, which is more than its table's error.
 _LEAST_RISE = 0.02
+# A smaller share in that table is the difference of two equal levels of the cdf.
+_ROUNDING_ERROR = 1e-13
 # A value is preferred if it is seen this many times as often as both its neighbours, and 3 more.
 _PREFERRED = 2
+# One is apart if it is this many times as common as the next, and as far from it as is usual.
+_APART = 5
 # Chance makes a few values look so. Their spacing is a step only if they hold this share.
 _LEAST_PREFERRED = 0.15
 # Milder preferences, and a change of units between two roundings, leave ripples up to ten steps
@@ -47,9 +55,15 @@ class Rounding(NamedTuple):
     preferred: Floats
 
 
+def _bulk(masses: Masses) -> Floats:
+    start, stop = masses.quantiles(_CORE)
+    margin = _BEYOND_CORE * (stop - start)
+    return np.clip(masses.quantiles(_BULK), start - margin, stop + margin)
+
+
 def modes_of(masses: Masses, step: float) -> tuple[Floats, int]:
     """The places of the clear modes, and how many are suspected."""
-    low, high = masses.quantiles(_BULK)
+    low, high = _bulk(masses)
     if not 0 < high - low < np.inf:
         return np.empty(0), 0
     middle, to_radians = low / 2 + high / 2, np.pi / (high - low)
@@ -80,7 +94,8 @@ def _peaks_of(null: Masses, step: float) -> int:
     low, high = null.quantiles(_BULK)
     widths = null.widths + null.step
     widths = np.where(widths > 0, widths, step + 1e-12 * (high - low))
-    logs = np.log(null.shares / widths)[(null.values >= low) & (null.values <= high)]
+    is_used = (null.values >= low) & (null.values <= high) & (null.shares > _ROUNDING_ERROR)
+    logs = np.log(null.shares / widths)[is_used]
     logs += 1e-9 * np.arange(logs.size)  # or each of several equal ripples would count as a peak
     return find_peaks(np.pad(logs, 1, constant_values=-1e9), prominence=_LEAST_RISE)[0].size
 
@@ -89,12 +104,25 @@ def _larger_neighbours(counts: Floats) -> Floats:
     return np.maximum(np.append(counts[1:], 0), np.append(0, counts[:-1]))
 
 
+def _are_apart(values: Floats, counts: Floats) -> np.ndarray:
+    """An extreme value that is common and far from the rest, as zeros may be, is no heap."""
+    are_apart = np.zeros(values.size, dtype=bool)
+    if values.size > 2:
+        gaps = np.diff(values)
+        ends, neighbours = [0, -1], [1, -2]
+        is_common = counts[ends] >= _APART * counts[neighbours]
+        are_apart[ends] = is_common & (gaps[ends] >= _APART * np.median(gaps))
+    return are_apart
+
+
 def apparent_rounding(values: Floats, counts: Floats, resolution: float | None = None) -> Rounding:
     """For distinct rising values. The step is the coarsest spacing that their ties suggest."""
     steps = [resolution or 0.0]
     is_preferred = counts >= _PREFERRED * _larger_neighbours(counts) + 3
+    is_apart = _are_apart(values, counts)
+    is_preferred &= ~is_apart
     preferred = values[is_preferred]
-    if np.count_nonzero(is_tied := counts > 1) > 1:
+    if np.count_nonzero(is_tied := (counts > 1) & ~is_apart) > 1:
         gaps = np.diff(values)
         nearest = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))[is_tied]
         # A fixed number of significant digits makes the step grow with the value.
@@ -107,8 +135,8 @@ def apparent_rounding(values: Floats, counts: Floats, resolution: float | None =
 def _without_heaps(sample: Masses, preferred: Floats) -> Masses:
     """A preferred value keeps only as much weight as its larger neighbour has."""
     lowered = np.minimum(_larger_neighbours(sample.weights), sample.weights)
-    weights = np.where(np.isin(sample.values, preferred), lowered, sample.weights)
-    return sample._replace(weights=weights, n=sample.n * weights.sum() / sample.weights.sum())
+    is_preferred = np.isin(sample.values, preferred)
+    return sample.reweighted(np.where(is_preferred, lowered, sample.weights))
 
 
 def more_modes(

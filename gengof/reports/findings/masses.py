@@ -37,6 +37,10 @@ class Masses(NamedTuple):
     def shares(self) -> Floats:
         return self.weights / self.weights.sum()
 
+    def reweighted(self, weights: Floats) -> "Masses":
+        """For a sample of which some values are left out."""
+        return self._replace(weights=weights, n=self.n * weights.sum() / self.weights.sum())
+
     def frame(self) -> tuple[float, float]:
         """An origin and a unit in which sums neither overflow nor cancel."""
         low, middle, high = self.quantiles([0.1, 0.5, 0.9])

@@ -78,7 +78,7 @@ def _of_sample(diagnostics: SampleDiagnostics, scale: Scale) -> list[Finding]:
     if diagnostics.model.n_members is not None:
         return forecast_findings(diagnostics)
     found = count_findings(diagnostics)
-    has_odd_zeros = any(each.feature == "zeros" for each in found)
+    has_extra_zeros = any(each.feature == "zeros" and each.direction > 0 for each in found)
     data = _deflated(masses_of(diagnostics), diagnostics.inflation)
     null = masses.of_null(diagnostics.transformed)
     # A wrong variance, or wrong zeros, bend counts in every other way too.
@@ -86,12 +86,14 @@ def _of_sample(diagnostics: SampleDiagnostics, scale: Scale) -> list[Finding]:
         found = _features(diagnostics, data, null, {LOCATION, SPREAD, SKEW, TAILS})
     elif not diagnostics.model.free:  # or its variance has been looked at
         found += _features(diagnostics, data, null, {LOCATION, SPREAD})
-    if has_odd_zeros or diagnostics.overlaps:
+    if diagnostics.overlaps:
         return found
     observations = diagnostics.transformed.observations
     rounding = humps.apparent_rounding(*observations.table(), observations.resolution)
     if diagnostics.dependence is not None:  # a fit does not take the dependence out of a density
         data = _deflated(masses_of(diagnostics), diagnostics.dependence.of_cdf.item())
+    if has_extra_zeros and data.values.size > 1:  # they are named already, and are no mode
+        data = data.reweighted(data.weights * (data.values != 0))
     modes = humps.more_modes(data, null, rounding, scale)
     if modes and diagnostics.units:
         modes = replace(modes, words=f"{modes.words} among the {diagnostics.units}s")
