@@ -226,10 +226,9 @@ def _ensemble(
 
 
 def _check_paired(source: Any, draws: Any, notes: list[str]) -> None:
-    first, second = (getattr(each, "index", None) for each in (source, draws))
-    if not all(hasattr(each, "equals") for each in (first, second)):  # not both from pandas
+    if not (hasattr(source, "iloc") and hasattr(draws, "iloc")):  # not both from pandas
         return
-    if not first.equals(second) and first.isin(second).all():  # type: ignore[union-attr]
+    if not source.index.equals(draws.index) and set(source.index) == set(draws.index):
         warn(
             "The observations and the ensemble have the same index in different orders, but rows "
             "are paired by position. Sort both by their index.",

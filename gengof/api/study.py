@@ -31,8 +31,7 @@ from gengof.samples.conversion import numbers
 from gengof.samples.data import read
 from gengof.samples.observations import Observations
 
-# An alternative is taken as rounded if so many of its values hold under this share of distinct
-# ones.
+# An alternative is taken as rounded if, of so many values, under this share are distinct.
 _FOR_TIES = 1000
 _FEWEST_DISTINCT = 0.2
 _ON_A_CIRCLE = {"vonmises": "von Mises", "wrapcauchy": "wrapped Cauchy"}

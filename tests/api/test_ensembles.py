@@ -133,5 +133,7 @@ def test_rounding_of_one_side_alone_gets_a_warning():
 def test_an_index_in_another_order_gets_a_warning():
     y, members = forecasts(350, 8)
     assert not gengof.residual_test(pd.Series(y), ensemble=pd.DataFrame(members)).notes
+    nested = pd.Series(y, pd.MultiIndex.from_product([range(35), range(10)]))
+    assert not gengof.residual_test(nested, ensemble=pd.DataFrame(members)).notes
     with pytest.warns(gengof.DataWarning, match="paired by position"):
         gengof.residual_test(pd.Series(y)[::-1], ensemble=pd.DataFrame(members))

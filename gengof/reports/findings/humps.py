@@ -37,7 +37,7 @@ _LEAST_RISE = 0.02
 _ROUNDING_ERROR = 1e-13
 # A value is preferred if it is seen this many times as often as both its neighbours, and 3 more.
 _PREFERRED = 2
-# One is apart if it is this many times as common as the next, and as far from it as is usual.
+# One is apart if its count is this many times the next one's, and its gap so many usual gaps.
 _APART = 5
 # Chance makes a few values look so. Their spacing is a step only if they hold this share.
 _LEAST_PREFERRED = 0.15
