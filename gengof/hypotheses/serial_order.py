@@ -77,11 +77,11 @@ def _looked_at(n: int) -> np.ndarray:
 def _are_sorted(values: Floats) -> bool:
     steps = np.diff(values)
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    is_table = rises + falls < min(_LONGEST_TABLE, steps.size) and _has_no_recurring_value(values)
+    is_table = rises + falls < min(_LONGEST_TABLE, steps.size) and _has_few_runs_of_each(values)
     return bool(is_table or max(rises, falls) >= _ONE_WAY * (rises + falls))
 
 
-def _has_no_recurring_value(values: Floats) -> bool:
+def _has_few_runs_of_each(values: Floats) -> bool:
     runs = values[np.append(True, values[1:] != values[:-1])]
     return bool(np.unique(runs, return_counts=True)[1].max() <= _MOST_RUNS_OF_A_VALUE)
 

@@ -33,7 +33,7 @@ def closed_form(order: int, u: Floats) -> Floats:
     """The statistic of each sorted row, in doubles."""
     q, r, denominator = _integer_polynomials(order)
     rows, n = u.shape
-    # Allocating these in the kernel would double the time that it takes to compile.
+    # Allocating these in the kernel would make it slower to compile.
     totals = np.empty(rows)
     logs = np.empty(2 * n)
     exponents = np.empty(2 * n)
