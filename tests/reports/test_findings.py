@@ -204,7 +204,8 @@ def test_two_humps_are_named_with_their_places(step, n, is_stated, null):
     rng = np.random.default_rng(1)
     x = rng.normal(10, 1, n) + 4 * rng.integers(2, size=n)
     x = step * np.round(x / step) if step else x
-    finding = gengof.one_sample(x, resolution=step if is_stated else None, **null).findings[0]
+    finding, *others = gengof.one_sample(x, resolution=step if is_stated else None, **null).findings
+    assert not others or null["fit"] != "norm"
     assert (finding.feature, finding.at) == ("modes", pytest.approx((10, 14), abs=0.5))
 
 
