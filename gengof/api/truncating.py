@@ -9,6 +9,7 @@ from gengof.api.recorded import lattice_in
 from gengof.models.truncation import Truncation
 from gengof.samples.data import Data
 from gengof.samples.observations import INSIDE_A_CELL
+from gengof.samples.precision import in_single_precision
 from gengof.samples.rounding import Lattice, inferred_note
 from gengof.warning import warn
 
@@ -54,7 +55,7 @@ def as_seen(
     seen = truncation
     if lattice is not None and x.size:
         seen = Truncation(*(_end(each, data, lattice, notes) for each in _limits(truncation)))
-    elif x.size and x.max() == _in_single_precision(seen.high):
+    elif x.size and x.max() == in_single_precision(seen.high):
         seen = seen._replace(high=max(seen.high, float(x.max())))
     middles, reach = (
         (x, 0.0) if lattice is None else (x + lattice.offset, INSIDE_A_CELL * lattice.step)
@@ -74,11 +75,6 @@ def as_seen(
             f"{' and '.join(limits)} could be seen{hint}"
         )
     return seen
-
-
-@np.errstate(over="ignore")
-def _in_single_precision(value: float) -> float:
-    return float(np.float32(value))
 
 
 class _Limit(NamedTuple):

@@ -8,6 +8,7 @@ too. Failures found at four inspections lie on a lattice, but were not rounded t
 import numpy as np
 
 from gengof.compiled import Floats
+from gengof.samples.precision import are_split_by_arithmetic
 from gengof.samples.rounding import STRAY, Lattice
 
 # Any two values lie on a lattice, and three often do by chance.
@@ -17,9 +18,6 @@ _MOST_STEPS = 20
 _SHORTEST_GAPS = 32
 # The largest probability with which unrounded values may come as near to some lattice.
 _CHANCE = 1e-4
-# Arithmetic splits a tie by less than these shares of the value, and of the values' spread.
-_NOISE_OF_VALUE = 1e-13
-_NOISE_OF_SPREAD = 1e-10
 # The neighbours of a tied value must hold this share of what an even density would give them. A
 # normal distribution that is rounded to twice its standard deviation just does.
 _LEAST_NEIGHBOURS = 0.2
@@ -31,9 +29,7 @@ def evident_lattice(values: Floats, counts: Floats) -> Lattice | None:
     """For distinct rising values, and how often each was seen."""
     if values.size < _FEWEST_VALUES:
         return None
-    spread = values[3 * values.size // 4] - values[values.size // 4]
-    noise = _NOISE_OF_VALUE * np.abs(values[1:]) + _NOISE_OF_SPREAD * spread
-    starts = np.flatnonzero(np.append(True, np.diff(values) > noise))
+    starts = np.flatnonzero(np.append(True, ~are_split_by_arithmetic(values)))
     values, counts = values[starts], np.add.reduceat(counts, starts)
     if values.size < _FEWEST_VALUES or (step := _common_step(values)) is None:
         return None

@@ -1,5 +1,6 @@
 """Two and k samples, against SciPy, enumeration and the definition."""
 
+import warnings
 from itertools import combinations
 
 import definitions
@@ -225,3 +226,12 @@ def test_ties_that_floating_point_has_split_get_a_warning():
         assert not gengof.two_sample(*(each.astype(float).round(2) for each in pair)).notes
     seconds = 1.7e9 + np.append(rng.integers(50, size=999), 1e6)
     assert not any("count as" in note for note in gengof.two_sample(*seconds.reshape(2, -1)).notes)
+
+
+@pytest.mark.parametrize("fill", [9.97e36, -3.4e38, 1e15])
+@pytest.mark.parametrize("values", [np.arange(300) % 3, np.arange(300) / 7])
+def test_a_fill_value_does_not_make_the_others_look_like_split_ties(values, fill):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", gengof.DataWarning)
+        found = gengof.two_sample(np.append(values[::2], fill), np.append(values[1::2], fill))
+    assert not any("count as different" in note for note in found.notes)

@@ -1,16 +1,15 @@
-"""A quick look at the ends of sorted rows, at a fifth of NumPy's cost for one row."""
+"""A quick look at the ends of sorted rows."""
 
-from gengof.compiled import Floats, kernel
+import numpy as np
+
+from gengof.compiled import Floats
 
 
-@kernel
 def span(rows: Floats) -> tuple[float, float]:
     """The smallest and the largest value of one or more sorted rows."""
-    smallest, largest = rows[0, 0], rows[0, -1]
-    for row in range(1, rows.shape[0]):
-        smallest = rows[row, 0] if rows[row, 0] < smallest else smallest
-        largest = rows[row, -1] if rows[row, -1] > largest else largest
-    return smallest, largest
+    if len(rows) == 1:  # the everyday case, which a reduction would slow by microseconds
+        return rows.item(0), rows.item(-1)
+    return float(np.fmin.reduce(rows[:, 0])), float(np.fmax.reduce(rows[:, -1]))
 
 
 def may_touch_ends(u: Floats, low: float, high: float) -> bool:
@@ -18,4 +17,4 @@ def may_touch_ends(u: Floats, low: float, high: float) -> bool:
     if not u.size:
         return False
     smallest, largest = span(u)
-    return not (smallest >= low and largest < high)  # a NaN in the first row hides the others
+    return not (smallest >= low and largest < high)

@@ -3,11 +3,9 @@
 import numpy as np
 
 from gengof.compiled import Floats
+from gengof.samples.precision import are_split_by_arithmetic, in_single_precision
 from gengof.warning import warn
 
-# Arithmetic errs by less than these shares of a value, and of the range if larger numbers cancel.
-_NOISE_OF_VALUE = 1e-15
-_NOISE_OF_RANGE = 1e-10
 # A split is this much narrower than the usual gap between the values that are truly distinct.
 _NARROWER = 1e-3
 # Splitting by group adds up to about this, Σ (c³ − Σ c_i³) / N² over the ties, to the statistic.
@@ -16,15 +14,14 @@ _MATTERS = 0.05
 
 def warn_of_split_ties(values: Floats, counts: np.ndarray, notes: list[str]) -> bool:
     """For distinct rising values and their pooled counts. Whether there were enough to warn of."""
-    if not np.isfinite(extent := values[-1] - values[0]):
+    if not np.isfinite(values[-1] - values[0]):
         return False
-    gaps = np.diff(values)
-    is_split = gaps < _NOISE_OF_VALUE * np.abs(values[1:]) + _NOISE_OF_RANGE * extent
-    with np.errstate(over="ignore"):
-        single = values.astype(np.float32)
+    is_split = are_split_by_arithmetic(values)
+    single = in_single_precision(values)
     is_split |= (single[:-1] == values[1:]) | (single[1:] == values[:-1])
     if is_split.all() or not is_split.any():
         return False
+    gaps = np.diff(values)
     if gaps[is_split].max() > _NARROWER * np.median(gaps[~is_split]):
         return False
     parts = counts.astype(float)

@@ -98,7 +98,7 @@ def of_null(transformed: Transformed) -> Masses:
     if step:
         left, right = np.minimum(np.floor(left) + 1, np.floor(right)), np.floor(right)
     taken = shares > 0
-    widths = np.where(right - left > 2e-9 * _bulk(points, levels), right - left, 0)
+    widths = np.where(right - left > 2e-9 * _extent(points, levels), right - left, 0)
     is_rough = not step and (null.may_jump or null.logpmf is not None)
     n = math.inf if not widths[shares > 100 * tail].any() else _ROUGH if is_rough else _SMOOTH
     values = middle + (left + right)[taken] / 2 * (step or 1)
@@ -132,7 +132,7 @@ def _refined(
     for _ in range(40):
         spans = np.diff(ndtri(np.clip(levels, tail, 1 - tail))) / _STEP
         widths = np.diff(points)
-        least = np.maximum(1e-9 * _bulk(points, levels), 16 * np.abs(np.spacing(points[1:])))
+        least = np.maximum(1e-9 * _extent(points, levels), 16 * np.abs(np.spacing(points[1:])))
         is_wide = np.diff(np.floor(points)) > 1 if whole else widths > least
         split = np.flatnonzero((spans > 1) & is_wide)
         if not split.size:
@@ -147,7 +147,7 @@ def _refined(
     return points, levels
 
 
-def _bulk(points: Floats, levels: Floats) -> float:
+def _extent(points: Floats, levels: Floats) -> float:
     """The width of the stretch that holds nearly all of the distribution."""
     first, last = levels.searchsorted([0.001, 0.999])
     return float(points[min(last, points.size - 1)] - points[max(first - 1, 0)])
