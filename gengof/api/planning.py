@@ -21,6 +21,9 @@ _LARGEST_N = 10**9
 _SIMULATED_UP_TO = 500
 # Beyond, a simulation takes about this many points, and is given up below this many samples.
 _AFFORDABLE_POINTS, _FEWEST_SAMPLES = 2 * 10**7, 200
+# Sizes this near differ in power by about 0.01, which a simulation can hardly tell. The last
+# simulation interpolates between them.
+_FINEST_SEARCH = 0.03
 _OUTLIERS = (
     "The asymptotic power is not right for this alternative: a few far points decide the test. "
     "Use method='simulation'."
@@ -353,7 +356,7 @@ def _by_simulation(
                 return rough > target
         return study.simulated(n, samples(n), np.random.default_rng(seed), workers).value >= target
 
-    n = _smallest(suffices, guess, largest, 0.005)
+    n = _smallest(suffices, guess, largest, _FINEST_SEARCH)
     # The search favours an n whose draws were lucky, so fresh ones have the last word.
     reached = study.simulated(n, 4 * samples(n), rng, workers).value
     if not 0 < reached < 1 or abs(reached - target) > 0.03:
