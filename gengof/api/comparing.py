@@ -294,7 +294,8 @@ def _with_likelihood(
                 "likelihood has no maximum. Make loc known, or give resolution="
             )
             return replace(fit, reason=reason)
-        if has_densities and not density_error(fit.law) < max(1e-3, 0.5 / observations.n):
+        tolerance = max(1e-3, 0.5 / observations.n)
+        if has_densities and not density_error(fit.law, family.truncation) < tolerance:
             return replace(fit, reason="SciPy's density has too few digits at these estimates")
         fit = replace(fit, is_approximate=any(family.moving_ends))
     if not np.isfinite(total):

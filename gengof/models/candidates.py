@@ -6,6 +6,7 @@ it stands. The last two functions find the fits whose likelihood cannot be trust
 """
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -173,15 +174,21 @@ def has_movable_pole(family: ContinuousFamily, estimates: Mapping[str, float]) -
     return False
 
 
-def density_error(distribution: Any) -> float:
+def density_error(distribution: Any, truncation: Truncation | None) -> float:
     """The relative error of SciPy's density, by its integral over a fifth of the probability.
 
     At an extreme shape, such as a gamma's 1e15, the density's formula cancels to noise. The
     interval avoids the tails, and the median, where a density may have a kink.
     """
+
+    def whole(method: str, x: Any) -> Floats:
+        return getattr(distribution, method)(x)
+
+    call = partial(truncation.conditional, whole) if truncation else whole
     with np.errstate(all="ignore"):
-        ends = distribution.ppf([0.55, 0.75])
-        nodes, weights = composite_gauss(np.linspace(ends[0], ends[1], 9), 8)
-        integral = np.sum(np.exp(distribution.logpdf(nodes)) * weights)
-        probability = np.ptp(distribution.cdf(ends))
+        # Panels of equal probability also suit a density that spans many powers of ten.
+        edges = call("ppf", np.linspace(0.55, 0.75, 17))
+        nodes, weights = composite_gauss(edges, 8)
+        integral = np.sum(np.exp(call("logpdf", nodes)) * weights)
+        probability = np.ptp(call("cdf", edges))
         return float(abs(integral / probability - 1))

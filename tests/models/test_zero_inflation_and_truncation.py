@@ -3,6 +3,7 @@
 import warnings
 from functools import partial
 
+import mpmath as mp
 import numpy as np
 import pytest
 from answers import assert_same_answer
@@ -10,6 +11,9 @@ from scipy import optimize, stats
 from statsmodels.discrete import count_model, truncated_model
 
 import gengof
+from gengof.models.continuous.densities import gamma_tail
+from gengof.models.continuous.family import ContinuousFamily
+from gengof.models.truncation import Truncation
 
 QUICK = {"n_resamples": 19}
 
@@ -201,3 +205,41 @@ def test_a_value_in_single_precision_may_lie_on_the_upper_limit():
         for each in (x.astype("f4"), x)
     )
     assert single.statistic == pytest.approx(double.statistic, rel=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::gengof.DataWarning")
+def test_a_gamma_of_tiny_shape_is_ranked_by_its_likelihood():
+    levels = (np.arange(60) + 0.5) / 60
+    losses, skewed = 2 * stats.pareto(1.2).ppf(levels), stats.gamma(0.03).ppf(levels)
+    for x, low in (losses, 2), (skewed, 0):
+        truncation = (low, None) if low else None
+        (fit,) = gengof.compare_fits(x, ["gamma"], truncation=truncation, n_resamples=19).fits
+        assert fit.result.parameters["a"] < 0.04
+        expected = np.sum(fit.law.logpdf(x) - fit.law.logsf(low))
+        assert fit.log_likelihood == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("a", [1e-9, 1e-5, 0.02, 0.5, 0.999])
+def test_the_tail_of_a_gamma_of_small_shape_keeps_its_digits(a):
+    z = np.append(0, np.geomspace(1e-12, 30, 150))
+    expected = [float(mp.gammainc(a, each, regularized=True)) for each in z]
+    assert gamma_tail(z, np.array(a), upper=True) == pytest.approx(expected, rel=1e-13, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "shapes", "window"),
+    [
+        ("gamma", {"a": 1e-5}, (0.1, np.inf)),
+        ("gamma", {"a": 0.1}, (-np.inf, 1)),
+        ("t", {"df": 1}, (-3, np.inf)),
+        ("beta", {"a": 0.5, "b": 0.5}, (0.2, np.inf)),
+        ("norm", {}, (8, 9)),
+    ],
+)
+def test_many_truncated_values_are_drawn_at_their_quantiles(name, shapes, window):
+    family = ContinuousFamily(getattr(stats, name), {"loc": 0}, None, Truncation(*window))
+    parameters = {key: np.full((20, 1), value) for key, value in {**shapes, "scale": 1}.items()}
+    x = family.draw(parameters, np.random.default_rng(0), (20, 1000))
+    above = getattr(stats, name)(**shapes).sf
+    levels = (above(window[0]) - above(x)) / (above(window[0]) - above(window[1]))
+    assert levels == pytest.approx(np.random.default_rng(0).random(x.shape), abs=1e-5)

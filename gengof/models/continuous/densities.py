@@ -23,6 +23,8 @@ _STIRLING_FROM = 100
 # Above this shape the cube root of a gamma variable is taken as normal (Wilson and Hilferty 1931).
 # The error is of the order 1/a, which beats SciPy's series.
 _WILSON_HILFERTY_FROM = 1e5
+# From so many values for each shape, it pays to share the work that depends on the shape alone.
+_MANY_FOR_ONE_SHAPE = 100
 # Stands for an extreme value shape of 0. As log1p and expm1 are exact near 0, nothing is lost.
 _TINY_SHAPE = 1e-100
 
@@ -44,6 +46,8 @@ def gamma(z: Floats, a: Floats) -> Floats:
 
 def gamma_tail(z: Floats, a: Floats, upper: Any) -> Floats:
     """The survival function where `upper` is true, and the cdf elsewhere."""
+    if upper is True and np.size(z) > _MANY_FOR_ONE_SHAPE * np.size(a) and np.all(a < 1):
+        return _survival_of_small_shape(z, a)
     if np.ndim(upper) == 0 and np.all(a <= _WILSON_HILFERTY_FROM):
         return (special.gammaincc if upper else special.gammainc)(a, z)
     z, a, upper = np.broadcast_arrays(z, a, upper)
@@ -55,6 +59,24 @@ def gamma_tail(z: Floats, a: Floats, upper: Any) -> Floats:
     z_score = (np.cbrt(z[huge] / a[huge]) - 1 + 1 / (9 * a[huge])) * 3 * np.sqrt(a[huge])
     tails[huge] = special.ndtr(np.where(upper[huge], -z_score, z_score))
     return tails
+
+
+@np.errstate(divide="ignore")
+def _survival_of_small_shape(z: Floats, a: Floats) -> Floats:
+    """SciPy takes microseconds for each z below 1, mostly over a term that depends on a alone.
+
+    So its value is taken at 1 only, and the density is integrated from z to 1, term by term.
+    """
+    near = np.minimum(z, 1)
+    power = near**a
+    integral = -np.expm1(a * np.log(near)) / a
+    for k in range(1, 19):  # the next term is below 1e-18
+        power *= near
+        integral += (1 - power) * ((-1) ** k / (math.factorial(k) * (a + k)))
+    tails = special.gammaincc(a, 1) + integral * special.rgamma(a)
+    z, a = np.broadcast_arrays(z, a)
+    tails[z > 1] = special.gammaincc(a[z > 1], z[z > 1])
+    return np.minimum(tails, 1)
 
 
 def gamma_from_line(t: Floats, a: Floats) -> Floats:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from gengof.compiled import Floats
 from gengof.models import likelihood
@@ -21,6 +21,8 @@ from gengof.samples.observations import Observations
 
 __all__ = ["ContinuousFamily", "as_family", "is_circular"]
 
+# Lines between so many quantiles, even in their z-scores, err by about 1e-5 in probability or less.
+_KNOTS = 2048
 _STANDARD = {"loc": 0.0, "scale": 1.0}
 
 
@@ -129,13 +131,22 @@ class ContinuousFamily:
         """Rows of values. Rounding must not put one on an end of the support."""
         shapes, loc, scale = self.split(parameters)
         if self.truncation:
-            x = self.call("ppf", rng.random(size), parameters)
+            x = self._truncated_quantiles(rng.random(size), parameters)
         else:
             x = self.standard.draw(rng, size, *shapes)
             x *= scale
             x += loc
         low, high = self.fixed_support
         return x.clip(np.nextafter(low, high) + 1e-300, np.nextafter(high, low) - 1e-300, out=x)
+
+    def _truncated_quantiles(self, levels: Floats, parameters: Parameters) -> Floats:
+        """SciPy's may take microseconds each, so many of one distribution are interpolated."""
+        if levels.size < 2 * _KNOTS or any(np.ptp(each) for each in parameters.values()):
+            return self.call("ppf", levels, parameters)
+        z_scores = special.ndtri(levels)
+        knots = np.linspace(z_scores.min(), z_scores.max(), _KNOTS)
+        first = {name: np.ravel(each)[0] for name, each in parameters.items()}
+        return np.interp(z_scores, knots, self.call("ppf", special.ndtr(knots), first))
 
     @cached_property
     def ranges(self) -> dict[str, Range]:
