@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from gengof.compiled import Floats
 from gengof.families.combination import CombinedTest
+from gengof.laws.principal_axes import principal_axes
 from gengof.laws.projected import QuadraticForm
 
 DRAWS = 200_000
@@ -81,7 +82,7 @@ def joint_draws(
     """Draws of each |matrix Z + shift|², all from the same normal vectors Z, with a fixed seed."""
     sizes = [np.linalg.norm(matrix) or 1.0 for matrix in matrices]
     stacked = np.vstack([matrix / size for matrix, size in zip(matrices, sizes, strict=True)])
-    values, vectors = np.linalg.eigh(stacked @ stacked.T)
+    values, vectors = principal_axes(stacked @ stacked.T, len(stacked))
     root = (vectors * np.sqrt(np.abs(values)))[:, values > 1e-7]
     blocks = np.split(root, np.cumsum([len(matrix) for matrix in matrices])[:-1])
     rng, draws = np.random.default_rng(0), np.zeros((len(matrices), count))

@@ -24,6 +24,7 @@ from gengof.laws.combined import DRAWS, CombinedDistribution
 from gengof.laws.covariance import Covariance, square_root
 from gengof.laws.joint import JointDistributions
 from gengof.laws.limit import NO_TERMS, ChiSquareTerms
+from gengof.laws.principal_axes import principal_axes
 from gengof.laws.projected import QuadraticForm, check_testable, later_terms
 from gengof.laws.ratio import ChiSquareRatio
 from gengof.laws.serial import SerialDependence
@@ -69,8 +70,7 @@ def _leading(
     weighted: Floats, rest: ChiSquareTerms, member: Member
 ) -> tuple[Floats, ChiSquareTerms, Floats]:
     """The largest eigenvalues, all the other terms, and the eigenvectors of the former."""
-    values, vectors = np.linalg.eigh(weighted)
-    values, vectors = values[::-1], vectors[:, ::-1]
+    values, vectors = principal_axes(weighted, _LEADING)
     check_testable(values, member.family.trace(member.order))
     count = min(_LEADING, np.count_nonzero(values > 1e-9 * values[0]))
     later = np.maximum(values[count:], 0)

@@ -15,6 +15,7 @@ from gengof.compiled import Floats
 from gengof.families.base import Family, per_family
 from gengof.laws.chi_square import ChiSquareSum
 from gengof.laws.limit import ChiSquareTerms, spectrum, tail, with_tail
+from gengof.laws.principal_axes import principal_axes
 from gengof.polynomials import composite_gauss
 
 # Crowded at the ends, where scores and polynomials vary fastest.
@@ -70,8 +71,7 @@ class QuadraticForm:
 
     def leading(self, count: int) -> Floats:
         """The rows of the matrix along its `count` main directions."""
-        directions = np.linalg.eigh(self.matrix @ self.matrix.T)[1]
-        return directions[:, ::-1][:, :count].T @ self.matrix
+        return principal_axes(self.matrix @ self.matrix.T, count)[1].T @ self.matrix
 
 
 def later_terms(family: Family, order: int, variances: Floats) -> ChiSquareTerms:
