@@ -69,8 +69,10 @@ def coarse_starts(probabilities: Floats) -> np.ndarray:
     """Where each of some 200 runs of cells starts. Heavy cells and outer ones stay alone."""
     below, above = (np.append(0, np.cumsum(p)) for p in (probabilities, probabilities[::-1]))
     bounds, tails = below / below[-1], np.minimum(below, above[::-1]) / below[-1]
-    crosses = np.diff(np.floor(48 * np.arccos(1 - 2 * bounds) / np.pi)) != 0
-    crosses |= np.diff(np.floor(np.log2(np.maximum(tails, 1e-300)))) != 0
+    # Many bounds fall on a whole number, and rounding errors must not decide their side.
+    nudge = 1e-9
+    crosses = np.diff(np.floor(48 * np.arccos(1 - 2 * bounds) / np.pi + nudge)) != 0
+    crosses |= np.diff(np.floor(np.log2(np.maximum(tails, 1e-300)) + nudge)) != 0
     alone = crosses & (probabilities > tails[1:].clip(max=0.03) * below[-1] / 2)
     return np.flatnonzero(np.append(True, crosses[:-1]) | alone)
 

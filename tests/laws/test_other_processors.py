@@ -1,4 +1,4 @@
-"""A simulation with a fixed seed gives the same p-value on every processor."""
+"""Rounding errors differ between processors, and must not decide a p-value."""
 
 import numpy as np
 import pytest
@@ -9,13 +9,14 @@ from scipy import stats
 
 from gengof.families.combination import combined_test
 from gengof.laws.combined import CombinedDistribution
+from gengof.laws.deviations import coarse_starts
 from gengof.laws.principal_axes import principal_axes
-from gengof.laws.projected import CONTINUOUS
+from gengof.laws.projected import CONTINUOUS, GRID
 
 
 @seeded
 @given(st.integers(0, 10**6), st.integers(1, 8))
-def test_they_are_eigenvectors_that_rounding_errors_do_not_turn(seed, count):
+def test_principal_axes_are_eigenvectors_that_rounding_errors_do_not_turn(seed, count):
     rng = np.random.default_rng(seed)
     values = np.array([5, 5, 3, 2, 2, 2, 1, 0.1])
     turn = stats.ortho_group.rvs(8, random_state=rng)
@@ -42,3 +43,10 @@ def test_the_signs_of_eigenvectors_do_not_change_a_combined_test(family, period,
     monkeypatch.setattr(np.linalg, "eigh", with_other_signs)
     found = CombinedDistribution(test, forms, 1, 20_000).sf([1, 3, 30])
     assert found == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+def test_rounding_errors_do_not_move_the_cells_of_a_far_tail():
+    probabilities = np.diff(GRID[::8])
+    noise = np.random.default_rng(0).normal(1, 1e-14, (10, probabilities.size))
+    for noisy in probabilities * noise:
+        assert coarse_starts(noisy).tolist() == coarse_starts(probabilities).tolist()
