@@ -1,6 +1,7 @@
 """What the figures show."""
 
 import io
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -94,3 +95,18 @@ def test_a_notebook_that_has_shown_a_figure_does_not_show_it_again(monkeypatch):
 def test_many_samples_cannot_be_drawn():
     with pytest.raises(ValueError, match="one sample"):
         gengof.one_sample(X.reshape(20, 3), stats.norm(0, 1)).plot()
+
+
+@pytest.mark.parametrize("x", [2.0018 + X / 2500, 250_000 + 40_000 * X, 0.004 + X / 2000])
+def test_long_labels_of_ticks_do_not_overlap(x):
+    results = [gengof.one_sample(each, fit="norm") for each in (x, {"a": x, "b": x})]
+    for result in *results, gengof.compare_fits(x, ["norm"]):
+        figure = result.plot()
+        figure.draw_without_rendering()
+        for axes in figure.axes:
+            low, high = axes.get_xlim()
+            shown = [
+                each for each in axes.get_xticklabels() if low <= each.get_position()[0] <= high
+            ]
+            boxes = [each.get_window_extent() for each in shown]
+            assert all(left.x1 < right.x0 for left, right in pairwise(boxes))

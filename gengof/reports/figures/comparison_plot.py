@@ -19,6 +19,7 @@ from gengof.reports.estimates import own_estimate
 from gengof.reports.figures.histogram import draw_bars, draw_density
 from gengof.reports.figures.overview import styles
 from gengof.reports.figures.plots import PLAIN_TEXT, ShownOnce
+from gengof.reports.figures.ticks import thin_long_labels
 from gengof.samples.observations import Observations
 
 _MOST_FITS = 4
@@ -52,6 +53,7 @@ def plot_fits(
         _gaps(gaps, estimate, step, leaders)
         gaps.set(title="The data's cdf less the distribution's", xlabel=label or "value")
         gaps.set_xlim(data.get_xlim())
+        thin_long_labels(data, gaps)
         _ranking(ranking, fits, [style["color"] for _, style in leaders], close)
     return figure
 

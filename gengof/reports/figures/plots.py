@@ -24,6 +24,7 @@ from gengof.reports.figures import bands, overview
 from gengof.reports.figures.bands import Curve
 from gengof.reports.figures.cumulative_counts import CumulativeCounts, cumulative_counts
 from gengof.reports.figures.overview import COLOURS, styles
+from gengof.reports.figures.ticks import thin_long_labels
 from gengof.reports.findings import masses
 from gengof.reports.findings.masses import Masses
 from gengof.reports.wording import format_value
@@ -73,6 +74,7 @@ def plot_result(
             titles = "The groups", "the pooled quantile", "x, the pooled rank over N"
         data.set(title=titles[0], xlabel=data.get_xlabel() or label)
         quantiles.set(title="The quantiles", xlabel=titles[1], ylabel=label)
+        thin_long_labels(data, quantiles)
         if _is_time(explanation.scale):
             _mark_times([data.xaxis, quantiles.xaxis, quantiles.yaxis], explanation.scale)
         _process(process, bands.process(cumulative, *member))
@@ -114,6 +116,7 @@ def plot_groups(
             pvalue = texts[index].adjusted(adjusted[index], len(texts))
             data.set(title=f"{names[index]}: Holm's p {pvalue}", xlabel=own_label)
             quantiles.set(title=names[index], xlabel="the null's quantile", ylabel=own_label)
+            thin_long_labels(data, quantiles)
         some = f"; {len(shown)} of {adjusted.size} groups" * (len(shown) < adjusted.size)
         figure.suptitle(f"{heading}{some}\n{explanation.title}")
     return figure
