@@ -37,13 +37,13 @@ def turnbull(intervals: Intervals) -> Turnbull:
     first = 2 * ends.searchsorted(low) + is_open
     last = 2 * ends.searchsorted(high) - is_open
     firsts, lasts = (np.flatnonzero(np.bincount(each)) for each in (first, last))
-    starts = firsts[firsts.searchsorted(lasts, "right") - 1]
+    starts = firsts[_count_below(firsts, lasts + 1) - 1]
     is_earliest = np.diff(starts, prepend=-1) > 0
     starts, stops = starts[is_earliest], lasts[is_earliest]
 
     # An observation covers the innermost intervals from `begin` up to, but without, `end`.
-    begin = starts.searchsorted(first)
-    end = stops.searchsorted(last, "right")
+    begin = _count_below(starts, first)
+    end = _count_below(stops, last + 1)
     size = starts.size
     if np.all((end == begin + 1) | (end == size)):
         masses = _product_limit(begin, end, counts, size)
@@ -53,6 +53,11 @@ def turnbull(intervals: Intervals) -> Turnbull:
         masses = _iterated(begin, end, counts / counts.sum(), size)
     cdf = np.append(0, np.cumsum(masses))
     return Turnbull(ends[starts // 2], ends[(stops + 1) // 2], masses, cdf[end] - cdf[begin])
+
+
+def _count_below(places: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """How many places lie below each limit. A running count is quicker than a search for each."""
+    return np.cumsum(np.bincount(places + 1, minlength=limits.max() + 1))[limits]
 
 
 def _product_limit(begin: np.ndarray, end: np.ndarray, counts: Floats, size: int) -> Floats:

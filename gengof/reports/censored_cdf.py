@@ -80,10 +80,14 @@ def _filled_in(
     """The cdf of the masses at x, if each is spread over its interval as the null is."""
     passed = right.searchsorted(x, "right")
     holder = np.minimum(passed, right.size - 1)
-    start, stop, here = (null.cdf_at(each[None])[0] for each in (left[holder], right[holder], x))
-    part = np.divide(here - start, stop - start, out=np.zeros(x.size), where=stop > start)
-    within = masses[holder] * part.clip(0, 1) * (passed == holder)
-    return np.minimum(np.append(0, np.cumsum(masses))[passed] + within, 1)
+    cdf = np.append(0, np.cumsum(masses))[passed]
+    if (is_inside := (passed == holder) & (x > left[holder])).any():
+        holder = holder[is_inside]
+        ends = left[holder], right[holder], x[is_inside]
+        start, stop, here = (null.cdf_at(each[None])[0] for each in ends)
+        part = np.divide(here - start, stop - start, out=np.zeros(holder.size), where=stop > start)
+        cdf[is_inside] += masses[holder] * part.clip(0, 1)
+    return np.minimum(cdf, 1)
 
 
 def _bounds(intervals: Intervals, starts: Floats, stops: Floats) -> tuple[Floats, Floats]:
